@@ -1,0 +1,40 @@
+"""How a search hands out its work, without knowing of Prefect, processes or clusters."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands for the result of a job that raised, or whose worker kept dying."""
+
+    cause: str
+
+
+class Runner(Protocol):
+    def map(
+        self, stage: str, work: Callable[[Job], Result], jobs: Sequence[tuple[str, Job]]
+    ) -> list[Result | Failure]:
+        """Do the named jobs, perhaps at once and elsewhere. Results keep the jobs' order.
+
+        `work`, the jobs and the results must pickle.
+        """
+
+    def call(self, stage: str, work: Callable[[], Result]) -> Result:
+        """Do one stage in this process."""
+
+
+class SerialRunner:
+    """Does everything here and now, and lets errors through."""
+
+    def map(
+        self, stage: str, work: Callable[[Job], Result], jobs: Sequence[tuple[str, Job]]
+    ) -> list[Result | Failure]:
+        return [work(job) for _, job in jobs]
+
+    def call(self, stage: str, work: Callable[[], Result]) -> Result:
+        return work()
