@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Stop = Literal["converged", "infeasible", "stalled", "iteration limit"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,7 @@ class Solution:
     x: Array
     objective: float
     constraints: Array
-    stop: Literal["converged", "infeasible", "stalled", "iteration limit"]
+    stop: Stop
     optimality: float  # first-order (Kuhn-Tucker) residual, relative to the objective's gradient
     calls: int  # of `evaluate`
     history: tuple[tuple[float, float], ...]  # objective and largest constraint, by iteration
