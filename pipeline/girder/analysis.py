@@ -1,0 +1,103 @@
+"""One design's force effects, from the shell model: one factorization for each stage."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+import numpy as np
+from scipy import sparse
+
+from checks.code import Code, design_code
+from checks.girder import Effects
+from checks.loads import Placement, Quantity, Stage, StaticCase
+from fem.model import Array
+from fem.solver import Solver
+from pipeline.errors import RunError
+from pipeline.girder.influence import traffic_effects
+from pipeline.girder.readings import Readings
+from pipeline.girder.shell_model import ShellModel
+from pipeline.girder.sizes import girder_of
+from pipeline.girder.static_loads import NodalLoads, nodal_loads
+from pipeline.girder.study import Design, Study
+
+# The most by which the reactions may miss the load, as a fraction of it.
+EQUILIBRIUM = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    shell: ShellModel
+    effects: Effects
+    displacements: Mapping[str, Array]  # (nodes of its stage, 6), by static case
+    placements: Mapping[str, Callable[[int], Placement]]  # by traffic effect
+
+
+def shell_model(study: Study, design: Design) -> ShellModel:
+    girder = girder_of(study, design)
+    stiffeners = design_code(study.code).stiffeners(girder)
+    return ShellModel(girder, stiffeners, study.cross_beam, study.mesh_refinement)
+
+
+def analyse(
+    study: Study,
+    design: Design,
+    solver_for: Callable[[ShellModel, Stage], Solver] = ShellModel.solver,
+) -> Analysis:
+    code: Code = design_code(study.code)
+    shell = shell_model(study, design)
+    effects: dict[str, Array] = {}
+    displacements: dict[str, Array] = {}
+    for stage in get_args(Stage):
+        solver = solver_for(shell, stage)
+        readings = Readings(shell, solver.elements)
+        cases = [case for case in code.static_cases(study.bridge) if case.stage == stage]
+        if cases:
+            loads = [nodal_loads(shell, case) for case in cases]
+            moved = solver.solve(np.stack([load.forces for load in loads], axis=-1))
+            displacements |= {case.name: moved[..., i] for i, case in enumerate(cases)}
+            effects |= static_effects(readings, cases, loads, moved)
+        if stage == "short-term":
+            live, placements = traffic_effects(code, readings, solver, study.symmetric)
+            effects |= live
+        del solver, readings  # one stage's factors in memory at a time
+    return Analysis(shell, effects, displacements, placements)
+
+
+def static_effects(
+    readings: Readings, cases: Sequence[StaticCase], loads: Sequence[NodalLoads], moved: Array
+) -> dict[str, Array]:
+    """`moved` is (nodes, 6, cases)."""
+    shell = readings.shell
+    girder = shell.girder
+    moved = moved.reshape(-1, len(cases))
+    effects = {}
+    wanted: list[Quantity] = [quantity for case in cases for quantity in case.quantities]
+    for quantity in dict.fromkeys([*wanted, "reaction"]):
+        places = girder.layout.supports if quantity == "reaction" else girder.layout.x
+        columns: sparse.csc_array = readings.columns(quantity, np.arange(len(places)))
+        for case, load, values in zip(cases, loads, (columns.T @ moved).T, strict=True):
+            if quantity == "shear":
+                at = readings.station
+                values = values + np.where(readings.sense > 0, load.after[at], -load.before[at])
+            elif quantity == "stress_web_shear":
+                values = values / girder.section.web_area
+            elif quantity == "reaction":
+                values = values - load.forces[shell.bearings[0], 2]
+                _require_equilibrium(case, load, values)
+            if quantity in case.quantities:
+                effects[f"{quantity}.{case.name}"] = values
+    return effects
+
+
+def _require_equilibrium(case: StaticCase, load: NodalLoads, reactions: Array) -> None:
+    """Vertical loads are symmetric, and one girder's reactions to a lateral load sum to nothing
+    only together with the other's. So only the first are tested.
+    """
+    if load.forces[:, 1].any():
+        return
+    total = -load.forces[:, 2].sum()
+    if not abs(2 * reactions.sum() - total) <= EQUILIBRIUM * abs(total):
+        raise RunError(
+            f"the shell solution for {case.name} is not in equilibrium: reactions of "
+            f"{2 * reactions.sum():.6g} N against a load of {total:.6g} N"
+        )

@@ -1,0 +1,91 @@
+"""Traffic envelopes: influence surfaces by reciprocity, on which the code places its loads."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+
+import numpy as np
+
+from checks.code import Code
+from checks.layout import Layout
+from checks.loads import Envelope, Influence, Placement, Quantity
+from fem.model import FREEDOMS, Array, Index
+from fem.responses import picking
+from fem.solver import Solver
+from pipeline.girder.readings import Readings
+
+SHEARS = ("shear", "stress_web_shear")
+
+Placer = Callable[[int], Placement]
+
+
+def traffic_effects(
+    code: Code, readings: Readings, solver: Solver, symmetric: bool
+) -> tuple[dict[str, Array], dict[str, Placer]]:
+    """A symmetric girder is loaded for its left half only, and the right half mirrored."""
+    girder = readings.shell.girder
+    effects, placers = {}, {}
+    for quantity in code.traffic_quantities:
+        places = girder.layout.supports if quantity == "reaction" else girder.layout.x
+        source = _sources(quantity, girder.layout, len(places), symmetric)
+        solved, row = np.unique(source, return_inverse=True)
+        mirrored = symmetric & (np.arange(len(places)) > (len(places) - 1) / 2)
+        envelopes = code.traffic(girder.bridge, influence(readings, solver, quantity, solved))
+        for case, envelope, image, sign in _with_images(envelopes, quantity):
+            key = f"{quantity}.{case}"
+            effects[key] = np.where(mirrored, sign * image.values[row], envelope.values[row])
+            if quantity == "stress_web_shear":
+                effects[key] /= girder.section.web_area
+            placers[key] = partial(_placement, envelope, image, row, mirrored, girder.bridge.length)
+    return effects, placers
+
+
+def influence(readings: Readings, solver: Solver, quantity: Quantity, at: Index) -> Influence:
+    shell = readings.shell
+    grid, layout = shell.topology.deck_grid, shell.girder.layout
+    downward = picking(solver.elements.model.size, FREEDOMS * grid.ravel() + 2, -1.0)
+    values = solver.respond(downward, readings.columns(quantity, at)).T.reshape(-1, *grid.shape)
+    y = shell.nodes[grid[0], 1]
+    if quantity == "reaction":
+        return Influence(quantity, layout.supports[at], shell.stations, y, values)
+    if quantity not in SHEARS:
+        return Influence(quantity, layout.x[at], shell.stations, y, values)
+    # Take out the jump at the cut, which the mesh would smear over a strip.
+    step = (1 - np.sign(y)) / 2
+    on_left = np.arange(len(grid)) < (readings.station[at] + (readings.sense[at] > 0))[:, None]
+    values = values + on_left[..., None] * step
+    return Influence(quantity, layout.x[at], shell.stations, y, values, step)
+
+
+def _sources(quantity: Quantity, layout: Layout, count: int, symmetric: bool) -> Index:
+    """For each place, the one whose surface serves it."""
+    source = np.arange(count)
+    if symmetric:
+        source = np.minimum(source, source[::-1])
+    if quantity == "deflection":  # the same on both sides of a point
+        source = np.searchsorted(layout.x, layout.x[source])
+    return source
+
+
+def _with_images(
+    envelopes: Mapping[str, Envelope], quantity: Quantity
+) -> Iterator[tuple[str, Envelope, Envelope, float]]:
+    """Each envelope with the one that is its mirror image: shear changes sign in the mirror."""
+    for case, envelope in envelopes.items():
+        if quantity in SHEARS:
+            load, _, extreme = case.rpartition("_")
+            yield case, envelope, envelopes[f"{load}_{'min' if extreme == 'max' else 'max'}"], -1.0
+        else:
+            yield case, envelope, envelope, 1.0
+
+
+def _placement(
+    envelope: Envelope, image: Envelope, row: Index, mirrored: Array, length: float, place: int
+) -> Placement:
+    if not mirrored[place]:
+        return envelope.placement(int(row[place]))
+    seen = image.placement(int(row[place]))
+    return Placement(
+        seen.label,
+        tuple((length - x, y, force) for x, y, force in seen.wheels),
+        tuple((length - x1, length - x0, y0, y1, p) for x0, x1, y0, y1, p in seen.patches),
+    )

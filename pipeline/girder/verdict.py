@@ -1,0 +1,79 @@
+"""Analyse one design on the shell model, and check it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from checks.check import Check
+from checks.code import design_code
+from fem.assembly import stresses, von_mises
+from fem.model import Array
+from pipeline.errors import RunError
+from pipeline.girder import quantities
+from pipeline.girder.analysis import Analysis, analyse
+from pipeline.girder.outcome import Outcome, ShellView, Verdict
+from pipeline.girder.sizes import Pieces
+from pipeline.girder.study import Design, Study
+from pipeline.girder.topology import Part
+
+
+def check_design(study: Study, design: Design) -> Outcome:
+    return Outcome(study, verdict_of(study, design), None)
+
+
+def verdict_of(study: Study, design: Design) -> Verdict:
+    code = design_code(study.code)
+    analysis = analyse(study, design)
+    shell, effects = analysis.shell, analysis.effects
+    girder, pieces = shell.girder, Pieces(study, design.blocks)
+    checks = code.checks(girder, effects)
+    cost = quantities.material_cost(pieces, girder)
+    return Verdict(
+        design=design,
+        girder=girder,
+        block_of_piece=pieces.block,
+        effects=effects,
+        checks=checks,
+        stiffeners=shell.stiffeners,
+        studs=code.studs(girder, effects),
+        notices=(*study.notices, *code.notices(girder, effects)),
+        placement=lambda key, place: analysis.placements[key](place),
+        objective=float(quantities.objective(pieces, girder)),
+        material_cost=None if cost is None else float(cost),
+        weight=float(quantities.weight(girder)),
+        other_weights=quantities.other_weights(shell),
+        max_ratio=greatest_ratio(checks),
+        elements=len(shell.topology.quads),
+        dofs=shell.model("short-term").size,
+        shell=_view(analysis),
+        buckling=None,
+    )
+
+
+def greatest_ratio(checks: Sequence[Check]) -> float:
+    for check in checks:
+        if not np.isfinite(check.ratio).all():
+            raise RunError(f"check {check.clause}, {check.name}, did not give a number")
+    return max(float(check.ratio.max()) for check in checks)
+
+
+def _view(analysis: Analysis) -> ShellView:
+    """Dead-load displacements and membrane stresses. The wet deck has neither."""
+    shell = analysis.shell
+    mesh = shell.topology
+    points: dict[str, Array] = {}
+    cells: dict[str, Array] = {}
+    dead = np.zeros((len(mesh.quads), 3))
+    steel, composite = shell.model("steel"), shell.model("long-term")
+    for case, model in (("dc1", steel), ("dc2", composite), ("dw", composite)):
+        moved = analysis.displacements[case]
+        stress = _padded(stresses(model, moved), len(mesh.quads))
+        points[f"displacement_{case}"] = _padded(moved[:, :3], len(shell.nodes))
+        cells[f"stress_{case}"] = stress
+        dead += stress
+    cells |= {"von_mises_dead": von_mises(dead), "thickness": composite.thickness}
+    return ShellView(shell.nodes, mesh.quads, 1.0 * (mesh.part == Part.DECK), points, cells)
+
+
+def _padded(values: Array, rows: int) -> Array:
+    return np.pad(values, ((0, rows - len(values)), (0, 0)))
