@@ -1,0 +1,115 @@
+"""The values of a girder study that are more than a number or a word."""
+
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Discriminator,
+    Field,
+    GetPydanticSchema,
+    Tag,
+    ValidationInfo,
+)
+
+from pipeline.girder.study import Range
+from pipeline.study.keys import (
+    OR_ONE,
+    Name,
+    Number,
+    SecondNumber,
+    Wrong,
+    brief,
+    context_of,
+    one_of,
+    pick,
+)
+
+MOST_DEPTHS = 50
+OBJECTIVES = ("material-cost", "weight")
+CATEGORIES = ("A", "B", "B'", "C", "C'", "D", "E", "E'", "F", "G", "H", "H'")
+
+
+def _read_as(form: Any) -> GetPydanticSchema:
+    """Marks a type whose value is validated, and described in the schema, as `form`."""
+    return GetPydanticSchema(lambda _, handler: handler.generate_schema(form))
+
+
+def _shape(value: object) -> str:
+    return {list: "list", dict: "table"}.get(type(value), "one")
+
+
+def _range(ends: dict[str, float], info: ValidationInfo) -> Range:
+    context = context_of(info)
+    if isinstance(default := context.field.info.default, Range):
+        ends = {"min": default.low, "max": default.high} | ends
+    if len(ends) < 2:
+        raise Wrong("a range needs both its ends", "Write { min = ..., max = ... }")
+    if ends["min"] > ends["max"]:
+        low, high = context.unit.show(ends["min"]), context.unit.show(ends["max"])
+        raise Wrong(f"min, {low}, is above max, {high}", "Give a min that is at most the max")
+    return Range(ends["min"], ends["max"])
+
+
+def _words_once(words: tuple[str, ...]) -> BeforeValidator:
+    def check(value: object) -> object:
+        if isinstance(value, dict) and len({pick(key, words) for key in value}) < len(value):
+            raise Wrong(f"{brief(value)} gives a key twice", "Keep one")
+        return value
+
+    return BeforeValidator(check)
+
+
+def _depths(depths: float | tuple[float, ...] | Range) -> tuple[float, ...] | Range:
+    if isinstance(depths, Range):
+        return (depths.low,) if depths.low == depths.high else depths
+    if isinstance(depths, tuple) and len(set(depths)) < len(depths):
+        raise Wrong("a depth is listed twice", "List each once")
+    return depths if isinstance(depths, tuple) else (depths,)
+
+
+def _weights(objective: str | dict[str, float]) -> dict[str, float]:
+    weights = {objective: 1.0} if isinstance(objective, str) else objective
+    if not any(weights.values()):
+        raise Wrong("no weight is above zero", "Give at least one positive weight")
+    return {name: weight for name, weight in weights.items() if weight}
+
+
+def _pair(value: object) -> object:
+    if not isinstance(value, list) or len(value) != 2:
+        raise Wrong(f"{brief(value)} is not a width and a thickness", "Write [width, thickness]")
+    return value
+
+
+def _flat(flange: tuple[float, float]) -> tuple[float, float]:
+    if flange[0] < 2 * flange[1]:
+        raise Wrong("the flange is hardly wider than it is thick", "Write [width, thickness]")
+    return flange
+
+
+_Ends = Annotated[
+    dict[Annotated[str, one_of("min", "max")], Number],
+    _words_once(("min", "max")),
+    AfterValidator(_range),
+]
+_Aim = Annotated[str, one_of(*OBJECTIVES)]
+_DepthForms = Annotated[
+    Annotated[Number, Tag("one")]
+    | Annotated[tuple[Number, ...], Field(min_length=1, max_length=MOST_DEPTHS), Tag("list")]
+    | Annotated[_Ends, Tag("table")],
+    Discriminator(_shape),
+    AfterValidator(_depths),
+]
+_ObjectiveForms = Annotated[
+    Annotated[_Aim, Tag("one")]
+    | Annotated[dict[_Aim, Number], _words_once(OBJECTIVES), Tag("table")],
+    Discriminator(lambda value: "table" if isinstance(value, dict) else "one"),
+    AfterValidator(_weights),
+]
+
+Interval = Annotated[Range, _read_as(_Ends)]
+Depths = Annotated[tuple[float, ...] | Range, _read_as(_DepthForms)]
+Objective = Annotated[dict[str, float], _read_as(_ObjectiveForms)]
+Flange = Annotated[tuple[Number, SecondNumber], BeforeValidator(_pair), AfterValidator(_flat)]
+Names = Annotated[tuple[Name, ...], Field(min_length=1, max_length=100), OR_ONE]
+Category = Annotated[str, one_of(*CATEGORIES)]
