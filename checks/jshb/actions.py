@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from checks.arrays import Array, Real
 from checks.jshb.basis import Combination
 from checks.jshb.figures import Figure, figure
 from checks.sections import Elastic
-from checks.working import at
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +23,7 @@ class Action:
     lever: Real = 0.0
     locked: Real = 0.0  # the tension in the slab while it is held, in terms of steel
 
-    @cached_property
+    @property
     def plane(self) -> tuple[Array, Array]:
         """The stress at the underside of the steel, and its fall with height."""
         slope = (self.moment + self.force * self.lever) / self.section.inertia
@@ -64,71 +63,87 @@ class State:
     actions: Mapping[str, Action]
     envelope: str = ""
 
+    @cached_property
+    def _planes(self) -> tuple[Array, Array]:
+        bases, slopes = zip(*(action.plane for action in self.actions.values()), strict=True)
+        return _stack(bases), _stack(slopes)
+
     def stress(
-        self,
-        height: Real,
-        sign: int,
-        combinations: Sequence[Combination],
-        *,
-        top: bool = False,
-        in_slab: bool = False,
+        self, height: Real, sign: int, combinations: tuple[Combination, ...], *, top: bool = False
     ) -> Figure:
         """The greatest tension (sign +1) or compression (-1), over any increase of the limits."""
-        parts = {
-            name: action.slab_stress(height) if in_slab else action.stress(height)
-            for name, action in self.actions.items()
-            if not (in_slab and name == "before")
-        }
-        return combine(
-            "s",
-            parts,
-            sign,
-            combinations,
-            self.envelope,
-            top=top,
-            working=lambda name: self.actions[name].working(name, height, in_slab),
+        bases, slopes = self._planes
+        parts = _Parts("s", tuple(self.actions), bases - slopes * height, self.envelope)
+        return parts.worst(
+            sign, combinations, top, lambda name: self.actions[name].working(name, height, False)
+        )
+
+    def slab_stress(self, height: Real, sign: int, combinations: tuple[Combination, ...]) -> Figure:
+        """The same in the concrete or the bars, which the loads on the bare steel do not reach."""
+        names = tuple(name for name in self.actions if name != "before")
+        values = _stack([self.actions[name].slab_stress(height) for name in names])
+        return _Parts("s", names, values, self.envelope).worst(
+            sign, combinations, False, lambda name: self.actions[name].working(name, height, True)
         )
 
 
 def combine(
     symbol: str,
-    parts: Mapping[str, Array],
+    effects: Mapping[str, Array],
     sign: int,
-    combinations: Sequence[Combination],
+    combinations: tuple[Combination, ...],
     envelope: str = "",
-    *,
-    top: bool = False,
-    working: Callable[[str], Figure] | None = None,
 ) -> Figure:
-    """The worst of the combinations, times `sign`. The temperature acts in its worse sense."""
-    increases = [each.top_increase if top else each.increase for each in combinations]
-    totals = [
-        _total(parts, sign, each) / increase
-        for each, increase in zip(combinations, increases, strict=True)
-    ]
-
-    def governing(point: int) -> Figure:
-        worst = int(np.argmax([at(total, point) for total in totals]))
-        combination = combinations[worst]
-        names = [name for name in parts if combination.factor(name)]
-        inputs = {f"{symbol}_{name}": working(name) if working else parts[name] for name in names}
-        formula = _formula(symbol, names, sign, combination, increases[worst])
-        envelopes = (envelope,) if envelope and combination.live else ()
-        return Figure(totals[worst], (formula,), inputs, combination.label, envelopes)
-
-    value = totals[0]
-    for total in totals[1:]:
-        value = np.maximum(value, total)
-    return Figure(value, governing=governing)
+    """The worst of the combinations of effects by action, times `sign`."""
+    parts = _Parts(symbol, tuple(effects), _stack(list(effects.values())), envelope)
+    return parts.worst(sign, combinations, False, effects.__getitem__)
 
 
-def _total(parts: Mapping[str, Array], sign: int, combination: Combination) -> Array:
-    total = np.zeros(1)
-    for name, part in parts.items():
-        factor = combination.factor(name)
-        if factor:
-            total = total + (factor * np.abs(part) if name == "thermal" else sign * factor * part)
-    return total
+@dataclass(frozen=True, eq=False)
+class _Parts:
+    symbol: str
+    names: tuple[str, ...]
+    values: Array  # (actions, ..., points); overwritten
+    envelope: str
+
+    def worst(
+        self,
+        sign: int,
+        combinations: tuple[Combination, ...],
+        top: bool,
+        working: Callable[[str], Figure | Array],
+    ) -> Figure:
+        flat = self.values.reshape(len(self.names), -1)
+        if "thermal" in self.names:  # it acts in its worse sense
+            row = self.names.index("thermal")
+            flat[row] = sign * np.abs(flat[row])
+        totals = _weights(self.names, sign, combinations, top) @ flat
+        value = totals.max(axis=0).reshape(self.values.shape[1:])
+        symbol, names, envelope = self.symbol, self.names, self.envelope
+
+        def governing(point: int) -> Figure:
+            worst = combinations[totals[:, point].argmax()]
+            acting = [name for name in names if worst.factor(name)]
+            inputs = {f"{symbol}_{name}": working(name) for name in acting}
+            formula = _formula(symbol, acting, sign, worst, worst.raised(top))
+            envelopes = (envelope,) if envelope and worst.live else ()
+            return Figure(value, (formula,), inputs, worst.label, envelopes)
+
+        return Figure(value, governing=governing)
+
+
+def _stack(arrays: Sequence[Array]) -> Array:
+    alike = all(array.shape == arrays[0].shape for array in arrays)
+    return np.array(arrays if alike else np.broadcast_arrays(*arrays))
+
+
+@lru_cache(maxsize=256)
+def _weights(
+    names: tuple[str, ...], sign: int, combinations: tuple[Combination, ...], top: bool
+) -> Array:
+    return np.array(
+        [[sign * c.factor(name) / c.raised(top) for name in names] for c in combinations]
+    )
 
 
 def _formula(

@@ -1,6 +1,5 @@
 """From the effects of the loads to the stresses that the clauses limit."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -38,7 +37,7 @@ class Bending:
 
 
 def bending(
-    section: ISection, sagging: State, hogging: State, combinations: Sequence[Combination]
+    section: ISection, sagging: State, hogging: State, combinations: tuple[Combination, ...]
 ) -> Bending:
     def top(height: Array) -> Edge:
         compression = sagging.stress(height, -1, combinations, top=True)
@@ -91,7 +90,7 @@ class Analysis:
         return self.dead(quantity) | restrained
 
     def force(
-        self, symbol: str, quantity: str, combinations: Sequence[Combination], after: bool = False
+        self, symbol: str, quantity: str, combinations: tuple[Combination, ...], after: bool = False
     ) -> Figure:
         """The greatest shear of either sign. With `after`, that of the composite girder alone."""
         parts = self.permanent(quantity)

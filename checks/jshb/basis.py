@@ -24,6 +24,9 @@ class Combination:
             return self.sustained
         return {"live": self.live, "thermal": self.thermal}.get(action, self.dead)
 
+    def raised(self, top: bool) -> float:
+        return self.top_increase if top else self.increase
+
 
 @dataclass(frozen=True)
 class Flange:

@@ -1,12 +1,16 @@
 """The B live load and the fatigue load, placed on influence surfaces."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from checks import traffic
 from checks.arrays import Array, Real
 from checks.bridge import Bridge
-from checks.jshb.lane_load import MAIN_LANE, PATCH_LENGTH, LaneLoad
-from checks.jshb.surface import Cells
+from checks.jshb.lane_load import MAIN_LANE, PATCH_LENGTH, LaneLoad, patch_starts
 from checks.loads import Envelope, Influence, Placement
+from checks.traffic import Harm, Surfaces, worst_of
+from checks.traffic.surfaces import interpolation
 
 P1_MOMENT, P1_SHEAR = 10e-3, 12e-3
 WHEEL = 100e3
@@ -37,30 +41,51 @@ def fatigue_cases(bridge: Bridge) -> list[str]:
 
 
 def envelopes(bridge: Bridge, influence: Influence) -> dict[str, Envelope]:
-    cells, quantity = Cells(bridge, influence), influence.quantity
-    spans = cells.span_length
-    dynamic = np.ones_like(spans) if quantity == "deflection" else 1 + np.asarray(impact(spans))
+    influence, quantity = _with_every_break(bridge, influence), influence.quantity
     p1 = P1_SHEAR if quantity in ("shear", "reaction", "stress_web_shear") else P1_MOMENT
-    lane_load = LaneLoad(cells, bridge.deck.roadway, p1 * dynamic, p2(spans) * dynamic)
-    t_wheel = WHEEL * t_load_factor(spans) * dynamic * (spans < _SHORT_SPAN)
+    starts = patch_starts(influence.x)
 
-    found = {}
-    for name in ("max",) if quantity == "deflection" else _SIGNS:
-        sign = _SIGNS[name]
-        tried = [lane_load.envelope(sign)]
-        if t_wheel.any():
-            for centres in _axles_abreast(bridge):
-                tried.append(_axles(cells, centres, t_wheel, sign, "B live load, T load"))
-        found[f"ll_{name}"] = _worst(tried, sign)
-    if quantity in ("moment", "shear"):
-        f_wheel = WHEEL * (1 + impact(spans) / 2)
-        first = min(_FATIGUE_LANE - bridge.deck.roadway, 0) / 2
-        for lane, case in enumerate(fatigue_cases(bridge)):
-            centre = np.array([first + lane * _FATIGUE_LANE])
-            for name, sign in _SIGNS.items():
-                label = f"F load in lane {lane + 1}"
-                found[f"{case}_{name}"] = _axles(cells, centre, np.asarray(f_wheel), sign, label)
-    return found
+    def dynamic(span: Array) -> Array:
+        return np.asarray(1 + impact(span) * (quantity != "deflection"))
+
+    def cases(surfaces: Surfaces) -> dict[str, Harm]:
+        at_nodes = _span_at(bridge, surfaces.x)
+        in_cells = _span_at(bridge, (surfaces.x[1:] + surfaces.x[:-1]) / 2)
+        pressures = p1 * dynamic(in_cells), p2(in_cells) * dynamic(in_cells)
+        lane_load = LaneLoad(surfaces, bridge.deck.roadway, *pressures, starts)
+        t_wheel = WHEEL * t_load_factor(at_nodes) * dynamic(at_nodes) * (at_nodes < _SHORT_SPAN)
+        f_wheel = WHEEL * (1 + np.asarray(impact(at_nodes)) / 2)
+        rows = _axles_abreast(bridge) if t_wheel.any() else ()
+        lanes = fatigue_cases(bridge) if quantity in ("moment", "shear") else ()
+        first_lane = min(_FATIGUE_LANE - bridge.deck.roadway, 0) / 2
+
+        found = {}
+        for name in ("max",) if quantity == "deflection" else _SIGNS:
+            sign = _SIGNS[name]
+            t_loads = (_axles(surfaces, row, t_wheel, sign, "B live load, T load") for row in rows)
+            found[f"ll_{name}"] = worst_of([lane_load.harm(sign).anywhere(), *t_loads])
+            for lane, case in enumerate(lanes):
+                centre, label = first_lane + lane * _FATIGUE_LANE, f"F load in lane {lane + 1}"
+                found[f"{case}_{name}"] = _axles(surfaces, np.array([centre]), f_wheel, sign, label)
+        return found
+
+    return traffic.envelopes(influence, cases)
+
+
+def _with_every_break(bridge: Bridge, influence: Influence) -> Influence:
+    """With a node at each support and response, so that all responses are cut into like cells."""
+    wanted = np.append(influence.at, np.cumsum(bridge.spans))
+    missing = wanted[np.abs(wanted[:, None] - influence.x).min(axis=1) > 1e-3]
+    if not missing.size:
+        return influence
+    x = np.union1d(influence.x, missing)
+    return replace(
+        influence, x=x, values=interpolation(influence.x, x).toarray() @ influence.values
+    )
+
+
+def _span_at(bridge: Bridge, x: Array) -> Array:
+    return np.array(bridge.spans)[np.searchsorted(np.cumsum(bridge.spans[:-1]), x)]
 
 
 def _axles_abreast(bridge: Bridge) -> tuple[Array, Array]:
@@ -70,25 +95,20 @@ def _axles_abreast(bridge: Bridge) -> tuple[Array, Array]:
     return centres, -centres
 
 
-def _axles(cells: Cells, centres: Array, wheel: Array, sign: int, label: str) -> Envelope:
-    """Those of the axles abreast that do harm, at their worst station. `wheel` is by cell."""
-    wheels = centres + np.array([[-0.5], [0.5]]) * WHEEL_GAUGE
-    each = sign * (cells.along(wheels[0]) + cells.along(wheels[1])) * wheel[:, None, None]
-    totals = np.maximum(each, 0).sum(axis=-1).reshape(2 * len(wheel), -1)
-    best = totals.argmax(axis=0)
+def _axles(surfaces: Surfaces, centres: Array, wheel: Array, sign: int, label: str) -> Harm:
+    """Those of the axles abreast that do harm, at their worst node. `wheel` is by node."""
+    wheels = centres[:, None] + np.array([-0.5, 0.5]) * WHEEL_GAUGE
+    weights = surfaces.across(wheels.ravel()).reshape(len(centres), 2, -1).sum(axis=1)
+    each = np.maximum(surfaces.lines(sign * weights), 0)
+    totals = wheel[:, None] * each.sum(axis=-1)
 
-    def placement(response: int) -> Placement:
-        end, cell = divmod(int(best[response]), len(wheel))
-        x, lines = cells.just_inside(end, cell), wheels[:, each[end, cell, response] > 0]
-        return Placement(label, tuple((x, float(y), float(wheel[cell])) for y in lines.T.ravel()))
+    def placement(_: int, response: int) -> Placement:
+        node = totals[:, response].argmax()
+        x, force = float(surfaces.x[node]), float(wheel[node])
+        lines = wheels[each[node, response] > 0].ravel()
+        return Placement(label, tuple((x, float(y), force) for y in lines))
 
-    return Envelope(sign * totals.max(axis=0), placement)
-
-
-def _worst(tried: list[Envelope], sign: int) -> Envelope:
-    values = sign * np.array([each.values for each in tried])
-    best = values.argmax(axis=0)
-    return Envelope(sign * values.max(axis=0), lambda point: tried[best[point]].placement(point))
+    return Harm(totals.max(axis=0, keepdims=True), placement)
 
 
 def bounding_loads(bridge: Bridge) -> tuple[float, float]:

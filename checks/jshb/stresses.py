@@ -73,11 +73,11 @@ def _web(analysis: Analysis, stresses: Bending, tau: Figure, state: LimitState) 
 
 def _concrete(analysis: Analysis, combinations: tuple[Combination, ...]) -> Figure:
     surface = analysis.slab.height + analysis.bridge.deck.thickness / 2
-    return analysis.whole_slab.stress(surface, -1, combinations, in_slab=True)
+    return analysis.whole_slab.slab_stress(surface, -1, combinations)
 
 
 def _bars(analysis: Analysis, combinations: tuple[Combination, ...]) -> Figure:
-    return analysis.hogging.stress(analysis.slab.height, 1, combinations, in_slab=True)
+    return analysis.hogging.slab_stress(analysis.slab.height, 1, combinations)
 
 
 def _slab(analysis: Analysis) -> Iterator[Check]:
