@@ -7,7 +7,7 @@ whichever of the loads is worst for it, wherever along the bridge that is.
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import ceil, floor, inf
+from math import floor, inf
 
 import numpy as np
 
@@ -33,7 +33,8 @@ DEFLECTION_TRUCK_SHARE = 0.25  # 3.6.1.3.2, beside the lane load
 
 # The net area of a moment's influence line over its gross area, at which two trucks are left out.
 _TWO_TRUCK_FADE = 0.25
-_STRIPS_IN_A_LANE = 36
+# The lane load's adverse area is found on this many strips across the roadway.
+_STRIPS = 120
 
 
 @dataclass(frozen=True)
@@ -134,7 +135,7 @@ class _Deck:
         # A lane narrower than the lane load still carries all of it.
         self._band = min(load.loaded_width, lane_width)
         self._band_track = self.roadway.track(self._band, self._band, self.roadway.positions)
-        even = np.linspace(-width / 2, width / 2, ceil(_STRIPS_IN_A_LANE * width / lane_width) + 1)
+        even = np.linspace(-width / 2, width / 2, _STRIPS + 1)
         packed = np.add.outer(self._band_track.packed, [-self._band / 2, self._band / 2])
         self.strips = np.append(even, packed)
 
