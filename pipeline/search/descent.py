@@ -10,15 +10,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipeline.search.model import Metric, planes_near
-from pipeline.search.optimality import unbalanced
+from pipeline.search.model import Metric, between, planes_near
+from pipeline.search.jumps import Fences
+from pipeline.search.kuhn_tucker import unbalanced
 from pipeline.search.problem import Array, Problem, Solution, Stop
 from pipeline.search.space import Point, Slopes, Space
 from pipeline.search.subproblem import Planes, Subproblem
 
-_FIRST_RADIUS, _LEAST_RADIUS = 0.5, 1e-7
+_FIRST_RADIUS, _LEAST_RADIUS = 0.25, 1e-7
 _FRACTIONS = np.array([[1.0], [0.6], [0.3], [0.1]])  # of a step, tried in one call
-_MEMORY = 8  # Jacobians kept for the sides of kinks
+# Shares of a step's predicted gain: enough to move, to trust the model, and to search no more.
+_SOME, _FAIR, _GOOD = 0.05, 0.5, 0.7
+_MEMORY = 10  # Jacobians kept for the sides of kinks
 _STEEPEST = 10.0  # a constraint with a larger slope is scaled down to this
 
 
@@ -46,6 +49,7 @@ class Descent:
         self._scales = np.ones_like(self._conceded)
         self._binding = np.zeros(len(self._conceded), bool)
         self._elsewhere: deque[Slopes] = deque(maxlen=_MEMORY)
+        self._fences = Fences(self._space.lower, self._space.upper)
         self.can_move = self._space.size > 0
         if self.can_move:
             self._stand_at(self._space.slopes(self.point))
@@ -79,8 +83,8 @@ class Descent:
     def plan(self, weight: float) -> Step:
         """The best step within the move limit, on the constraints that it could reach."""
         here, z = self._here, self.point.z
-        lower = np.maximum(self._space.lower - z, -self.radius)
-        upper = np.minimum(self._space.upper - z, self.radius)
+        lower = np.clip(self._fences.lower - z, -self.radius, 0)
+        upper = np.clip(self._fences.upper - z, 0, self.radius)
         reach = np.maximum(here.jacobian * lower, here.jacobian * upper).sum(axis=1)
         planes = self._planes(2 * reach * self._scales)
         gradient = here.gradient / here.steepness
@@ -97,11 +101,11 @@ class Descent:
         owners = step.subproblem.planes.owners
         return np.bincount(owners, step.multipliers, len(self._scales)).astype(float)
 
-    def settled(self, step: Step, gain: float) -> bool:
-        """Whether little is left to gain, and not just because the step was kept short."""
-        if gain > self.tolerance:
-            return False
-        return gain < 1e-3 * self.tolerance or self._optimality() <= 3 * np.sqrt(self.tolerance)
+    def verdict(self, gain: float) -> Stop | None:
+        """Why to stop at a feasible point, if at all. A small gain may be only a short step's."""
+        if gain <= self.tolerance and self._optimality() <= 3 * np.sqrt(self.tolerance):
+            return "converged"
+        return "stalled" if self.stuck or gain <= 1e-4 * self.tolerance else None
 
     def advance(
         self,
@@ -112,27 +116,24 @@ class Descent:
         corrections: int,
         push_off: float = 0.0,
     ) -> None:
-        """Move along `step` if `merit` falls by a fair share of the predicted `gain`.
+        """Move along `step` as far as lowers `merit`, and take one Jacobian.
 
-        If not, stay, and spend the Jacobian at the step's end to learn what was in the way.
+        If much of the predicted `gain` is missed, that Jacobian is taken at the step's end, to
+        learn what was in the way.
         """
         start = merit(self.point)
-        best, end = self._search(step, merit, start - 0.7 * gain, corrections, push_off)
-        achieved = start - merit(best)
-        moves = achieved > 0 and achieved >= 0.05 * gain
-        length = float(np.abs(step.move).max())
-        if not moves:
-            self.radius = 0.4 * length
-        elif achieved < 0.4 * gain:
-            self.radius = 0.6 * length
-        elif achieved > 0.7 * gain:
-            self.radius = max(self.radius, 2 * length)
-        if moves or np.isfinite(end.objective):
-            there = self._space.slopes(best if moves else end)
-            self._metric.learn(self._here, there, self.prices(step) * self._scales)
-            self._elsewhere.append(self._here if moves else there)
-            if moves:
-                self._stand_at(there)
+        best, end = self._search(step, merit, start - _GOOD * gain, corrections, push_off)
+        share = (start - merit(best)) / gain if gain > 0 else 0.0
+        self._resize(step, end, share)
+        here, beyond = self._here, share < _FAIR and np.isfinite(end.objective)
+        if share >= _SOME or beyond:
+            there = self._space.slopes(end if beyond else best)
+            self._metric.learn(here, there, self.prices(step) * self._scales)
+            if beyond:
+                self._elsewhere.append(there)
+            if share >= _SOME:
+                self._elsewhere.append(here)
+                self._stand_at(between(here, there, best) if beyond else there)
         self._history.append((self.point.objective, self.point.largest))
 
     def concede(self, step: Step) -> None:
@@ -165,6 +166,16 @@ class Descent:
             calls=self._space.calls,
             history=tuple(self._history),
         )
+
+    def _resize(self, step: Step, end: Point, share: float) -> None:
+        length = float(np.abs(step.move).max())
+        if share > _GOOD:
+            self.radius = max(self.radius, 2 * length)
+        elif share < _FAIR:
+            self.radius = length * (0.6 if share >= _SOME else 0.4)
+            if fences := self._fences.against_jump(self._space, self._here, end):
+                self._fences = fences
+                self.reopen()
 
     def _search(
         self,
@@ -212,7 +223,10 @@ class Descent:
     def _planes(self, reach: Array | float) -> Planes:
         """The scaled planes of the constraints that are within `reach` of their limit."""
         excess = self.excess(self.point)
-        raw = planes_near(self._here, self._elsewhere, np.flatnonzero(excess + reach >= 0))
+        near = excess + reach >= 0
+        for there in self._elsewhere:
+            near |= (self.excess(there.point) > 0) & np.isfinite(excess)
+        raw = planes_near(self._here, self._elsewhere, np.flatnonzero(near))
         scales = self._scales[raw.owners]
         values = excess[raw.owners] + scales * (raw.values - self.point.constraints[raw.owners])
         return Planes(raw.owners, values, scales[:, None] * raw.normals)

@@ -15,6 +15,7 @@ from pipeline.search.space import Point
 
 _PUSH_OFF = 0.2  # a correction aims inside a violated constraint, by this share of the violation
 _CORRECTIONS = 5
+_WARM_RADIUS = 0.01
 
 
 def feasible_directions(
@@ -24,17 +25,19 @@ def feasible_directions(
     descent = Descent(problem, start, tolerance)
     if not descent.can_move:
         return descent.solution("converged")
+    # A start on the edge of the feasible region is likely to be near the optimum.
+    if descent.point.constraints.size:
+        descent.radius = min(descent.radius, _WARM_RADIUS + 2 * abs(descent.point.largest))
     for _ in range(max_iterations):
         step = descent.plan(descent.hard_weight)
         if not descent.feasible(descent.point):
             _push_off(descent, step)
             continue
-        merit = partial(_feasible_merit, descent, descent.prices(step))
-        gain = merit(descent.point) - step.cost - descent.prices(step) @ step.violations
-        if descent.settled(step, gain):
-            return descent.solution("converged")
-        if descent.stuck:
-            return descent.solution("stalled")
+        prices = descent.prices(step)
+        merit = partial(_feasible_merit, descent, prices)
+        gain = merit(descent.point) - step.cost - float(prices @ step.violations)
+        if stop := descent.verdict(gain):
+            return descent.solution(stop)
         descent.advance(step, gain, merit, corrections=_CORRECTIONS, push_off=_PUSH_OFF)
     return descent.solution("iteration limit")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from checks.arrays import Array, Index, Mask
-from pipeline.search.space import Slopes
+from pipeline.search.space import Point, Slopes
 from pipeline.search.subproblem import Planes
 
 # A gradient's relative change for each unit of distance: above the first it may be a kink,
@@ -32,6 +32,25 @@ def planes_near(here: Slopes, elsewhere: Iterable[Slopes], rows: Index) -> Plane
         values.append(now[turned] - np.maximum(np.abs(error), _DISTRUST * np.abs(move).max() ** 2))
         normals.append(there.jacobian[turned])
     return Planes(np.concatenate(owners), np.concatenate(values), np.vstack(normals))
+
+
+def between(here: Slopes, there: Slopes, point: Point) -> Slopes:
+    """Slopes at a point between two others: blended, or at a kink those of the point's side."""
+    span = there.point.z - here.point.z
+    share = float(np.clip((point.z - here.point.z) @ span / (span @ span), 0, 1))
+    with np.errstate(invalid="ignore"):
+        ours, theirs = (
+            np.abs(s.point.constraints + s.jacobian @ (point.z - s.point.z) - point.constraints)
+            for s in (here, there)
+        )
+    kinked = _turned(here, there, np.arange(len(ours)), _MAYBE_KINK)
+    shares = np.where(kinked, theirs < ours, share)[:, None]
+    return Slopes(
+        point,
+        here.gradient + share * (there.gradient - here.gradient),
+        here.jacobian + shares * (there.jacobian - here.jacobian),
+        here.steepness,
+    )
 
 
 def _turned(here: Slopes, there: Slopes, rows: Index, rate: float) -> Mask:

@@ -23,10 +23,8 @@ def exterior_penalty(
     for _ in range(max_iterations):
         weight, step, gain = _plan(descent, weight)
         if descent.feasible(descent.point):
-            if descent.settled(step, gain):
-                return descent.solution("converged")
-            if descent.stuck:
-                return descent.solution("stalled")
+            if stop := descent.verdict(gain):
+                return descent.solution(stop)
         elif descent.stuck or gain <= tolerance * descent.penalty(descent.point, weight):
             descent.concede(step)
             weight = _FIRST_WEIGHT
