@@ -32,6 +32,7 @@ GIRDERS = {
     "simple": lambda: uniform([40e3]),
     "short and unequal": lambda: uniform([10e3, 22e3, 14e3], SMALL),
     "non-composite": lambda: uniform([30e3, 30e3], composite=False),
+    "no bars": lambda: uniform([30e3, 30e3], reinforcement_ratio=0.0),
 }
 
 
