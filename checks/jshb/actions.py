@@ -38,7 +38,7 @@ class Action:
 
     def working(self, name: str, height: Real, in_slab: bool) -> Figure:
         inputs = {"y": self.section.axis - height, "I": self.section.inertia}
-        if np.any(self.locked):
+        if np.any(self.force) or np.any(self.locked):
             formula = "(P_# * d_# + X_#) * y_# / I_# - P_# / A_#"
             inputs |= {"P": np.asarray(self.force), "d": np.asarray(self.lever)}
             inputs |= {"X": np.asarray(self.moment), "A": self.section.area}
