@@ -11,7 +11,7 @@ from checks.loads import Envelope, Influence, Placement
 from checks.traffic.surfaces import Surfaces, resample
 
 # Responses are taken a few at a time, which bounds the memory and keeps the work in the cache.
-_CHUNK_NODES = 6000
+_CHUNK_NODES = 12_500
 _LEAST_CHUNK = 8
 
 

@@ -29,7 +29,8 @@ class Surfaces:
 
     def across(self, y: Array) -> Array:
         """(len(y), ny): the weights that read a surface at each `y`."""
-        return np.asarray(interpolation(self.y, y).toarray())
+        index, fraction = locate(self.y, y)
+        return np.maximum(1 - np.abs((index + fraction)[:, None] - np.arange(len(self.y))), 0.0)
 
     def lines(self, weights: Array) -> Array:
         """(nx, responses, len(weights)): influence lines, for weights such as `across` gives."""
@@ -67,7 +68,8 @@ def locate(nodes: Array, points: Array) -> tuple[Index, Array]:
 def interpolation(nodes: Array, points: Array) -> "csr_array[np.float64]":
     """The matrix that interpolates values at `nodes` linearly to `points`."""
     index, fraction = locate(nodes, points)
-    weights = np.column_stack([1 - fraction, fraction]).ravel()
-    columns = np.column_stack([index, index + 1]).ravel()
+    weights, columns = np.repeat(fraction, 2), np.repeat(index, 2)
+    weights[::2] = 1 - fraction
+    columns[1::2] += 1
     rows = np.arange(0, len(weights) + 1, 2)
     return csr_array((weights, columns, rows), shape=(len(points), len(nodes)))
