@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipeline.search.model import Metric, between, planes_near
 from pipeline.search.jumps import Fences
 from pipeline.search.kuhn_tucker import unbalanced
+from pipeline.search.model import Metric, between, planes_near
 from pipeline.search.problem import Array, Problem, Solution, Stop
 from pipeline.search.space import Point, Slopes, Space
 from pipeline.search.subproblem import Planes, Subproblem

@@ -11,7 +11,7 @@ from pipeline.search.subproblem import Planes
 # A gradient's relative change for each unit of distance: above the first it may be a kink,
 # and above the second it is no curvature.
 _MAYBE_KINK, _SURELY_KINK = 1.0, 20.0
-_DISTRUST = 0.02  # of a plane found elsewhere, for each unit of distance squared
+_DISTRUST = 0.01  # a plane from elsewhere is lowered by at least this · slope · distance²
 _SOFTEST = 1e-5
 
 
@@ -28,8 +28,9 @@ def planes_near(here: Slopes, elsewhere: Iterable[Slopes], rows: Index) -> Plane
         turned = rows[_turned(here, there, rows, _MAYBE_KINK)]
         turned = turned[np.isfinite(there.point.constraints[turned])]
         error = there.point.constraints[turned] + there.jacobian[turned] @ move - now[turned]
+        doubt = _DISTRUST * np.linalg.norm(there.jacobian[turned], axis=1) * np.abs(move).max() ** 2
         owners.append(turned)
-        values.append(now[turned] - np.maximum(np.abs(error), _DISTRUST * np.abs(move).max() ** 2))
+        values.append(now[turned] - np.maximum(np.abs(error), doubt))
         normals.append(there.jacobian[turned])
     return Planes(np.concatenate(owners), np.concatenate(values), np.vstack(normals))
 

@@ -56,6 +56,16 @@ def test_hock_schittkowski(solve, number, record_property):
     assert found.objective in [pytest.approx(f, rel=1e-4, abs=1e-4) for f in minima]
 
 
+def test_problem_15_has_its_lower_minimum_on_the_other_branch(solve):
+    assert_converged(solve(HOCK_SCHITTKOWSKI["15"][0], [0.1, 1]), [0.5, 2])
+
+
+def test_curved_steep_constraints_do_not_pass_for_kinks_that_bar_the_way(solve):
+    problem, start, (least,) = HOCK_SCHITTKOWSKI["106"]
+    for scattered in start * np.exp(np.random.default_rng(0).normal(0, 0.8, (20, 8))):
+        assert solve(problem, scattered).objective == pytest.approx(least, rel=1e-4)
+
+
 @pytest.mark.parametrize("count", CANTILEVER_VOLUMES)
 def test_stepped_cantilever(solve, count):
     found = solve(*cantilever(count))
