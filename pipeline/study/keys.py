@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, cached_property, partial
-from types import NoneType, UnionType
+from types import GenericAlias, NoneType, UnionType
 from typing import TYPE_CHECKING, Annotated, Any, Union, get_args, get_origin
 
 from pydantic import (
@@ -103,7 +103,7 @@ class Given:
 class Origin:
     document: Document
     path: KeyPath
-    given: Mapping[str, Given]  # by field
+    given: dict[str, Given]  # by field
 
 
 class Unreadable(AttributeError):
@@ -278,5 +278,9 @@ Count = Annotated[int, PlainValidator(_count), WithJsonSchema({"type": "integer"
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Text = Annotated[str, BeforeValidator(_text)]
 Name = Annotated[str, BeforeValidator(valid_name)]
-# Marks a tuple that may be given as its one item.
-OR_ONE = BeforeValidator(_listed)
+
+
+def or_one(item: object) -> BeforeValidator:
+    """Marks a tuple that may be given as its one item."""
+    forms: Any = GenericAlias(list, (item,)) | item
+    return BeforeValidator(_listed, json_schema_input_type=forms)

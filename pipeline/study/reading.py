@@ -6,8 +6,10 @@ Each key is validated apart from the others, so that one fault hides no other.
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import asdict, fields, is_dataclass
-from functools import cache
+from dataclasses import asdict, is_dataclass
+from decimal import Decimal
+from functools import cache, partial
+from inspect import signature
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -48,8 +50,7 @@ def judge(rule: Callable[..., object], *arguments: object) -> None:
 
 def record(kind: Callable[..., R], *tables: Table, **others: object) -> R:
     """A dataclass filled from the fields of the same names."""
-    assert is_dataclass(kind)
-    names = {field.name for field in fields(kind)} - set(others)
+    names = set(signature(kind).parameters) - set(others)
     values = {n: getattr(t, n) for t in tables for n in declared(type(t)) if n in names}
     return kind(**values, **others)
 
@@ -82,14 +83,14 @@ def _table(
         else:
             given[field.name] = Given(key, unit, value)
 
-    values = {}
+    values: dict[str, Any] = {}
     for name, field in declared(model).items():
         if name in given:
             try:
                 values[name] = _value(field, given[name], document, path, root)
             except Unreadable:
                 refused.add(name)
-        elif field.nested and field.info.default_factory is field.nested[1]:
+        elif field.nested and field.nested[0] is None and field.info.default_factory:
             values[name] = _table(field.nested[1], {}, document, (*path, name), root)
         elif field.info.is_required() and name not in refused:
             document.refuse((*path, field.spelt()), "missing", f"Add it. {field.key.meaning}")
@@ -122,9 +123,10 @@ def _nested(
     field: Declared, value: Any, document: Document, path: KeyPath, root: type[Table]
 ) -> object:
     assert field.nested
-    container, model = field.nested
+    container: Any = field.nested[0]
+    model = field.nested[1]
     header = ".".join(part for part in path if isinstance(part, str))
-    if not isinstance(value, container or dict):
+    if type(value) is not (container or dict):
         form = f"[[{header}]] above each one" if container is list else f"[{header}] above its keys"
         raise Wrong(
             f"it must be a {'list of tables' if container is list else 'table'}", f"Write {form}"
@@ -188,7 +190,7 @@ def tables_of(
         if field.nested:
             container, inner = field.nested
             name = f"{path}{field.spelt()}"
-            form = {None: "[{}]", list: "[[{}]]", dict: "[{}.NAME]"}[container]
+            form = "[[{}]]" if container is list else "[{}.NAME]" if container else "[{}]"
             yield from tables_of(inner, f"{name}.", form.format(name))
 
 
@@ -220,21 +222,15 @@ def inputs_of(root: Table, system: System) -> Iterator[tuple[str, str, bool]]:
         given, value = table.origin.given.get(field.name), getattr(table, field.name)
         unit = given.unit if given else field.unit.in_system(system)
         if value is not None and value != []:
-            shown = _numbers(value, lambda v, unit=unit: _Figures(v / float(unit.size), given))  # type: ignore[misc]
+            shown = _numbers(value, partial(_figures, unit, 12 if given else 6))
             text = shown if isinstance(shown, str) else written(shown)
             yield prefix + field.spelt(unit), text, given is None
         elif field.key.unset:
             yield prefix + field.spelt(unit), field.key.unset, True
 
 
-class _Figures:
-    """A number that prints in full if it was given, and to six figures if it is a default."""
-
-    def __init__(self, value: float, given: Given | None) -> None:
-        self.text = f"{value:.{12 if given else 6}g}"
-
-    def __str__(self) -> str:
-        return self.text
+def _figures(unit: Unit, digits: int, value: float) -> Decimal:
+    return Decimal(f"{value / float(unit.size):.{digits}g}")
 
 
 def as_toml(

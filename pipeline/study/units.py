@@ -1,7 +1,7 @@
 """The unit suffixes of keys. Inside, values are in N, mm, MPa, seconds and money per tonne.
 
 Conversion is done in decimal, so that "5.3 m" is the very float 5300.0 and so that any float can
-be written in any unit and read back unchanged. The US factors are exact by definition (NIST SP 811).
+be written in any unit and read back unchanged. The US factors are exact by definition.
 """
 
 from dataclasses import dataclass

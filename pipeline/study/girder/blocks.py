@@ -109,6 +109,8 @@ def resolve_grades(block: BlockTable, file: GirderFile) -> None:
                 block.refuse(key, f'"{name}" is not in [grades]', choose_from(name, known))
         if names and None not in found:
             setattr(block, key, tuple(dict.fromkeys(found)))
+    if len(block.grades) == 1 and block.web_grades == block.grades:
+        block.web_grades = None  # not a hybrid
 
 
 def plates_are_made(block: BlockTable, file: GirderFile, known: Mapping[str, Steel]) -> None:

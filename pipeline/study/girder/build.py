@@ -21,6 +21,7 @@ from pipeline.girder.study import (
 from pipeline.study.document import Document
 from pipeline.study.girder import blocks
 from pipeline.study.girder.rules import RULES
+from pipeline.study.girder.schedules import attach_sheets
 from pipeline.study.girder.tables import DeckTable, GirderFile
 from pipeline.study.keys import Unreadable
 from pipeline.study.reading import inputs_of, judge, read_table, record, system_of
@@ -32,6 +33,7 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
     """With `sized`, the study must leave nothing to search."""
     _refuse_family(document)
     file = read_table(GirderFile, document)
+    unread = attach_sheets(file)
     for rule in (*RULES, blocks.both_are_given, blocks.name_blocks):
         judge(rule, file)
     steels = _steels(file)
@@ -63,7 +65,7 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
         cross_beam=record(CrossBeam, file.cross_beam),
         units=system,
         inputs=tuple(Input(*line) for line in inputs_of(file, system)),
-        notices=notices,
+        notices=(*unread, *notices),
     )
 
 

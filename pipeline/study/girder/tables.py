@@ -12,7 +12,7 @@ from checks.bridge import Deck, Loads, PermitVehicle, Rules
 from checks.code import CODES
 from pipeline.girder.study import CrossBeam, SizeBounds, Study
 from pipeline.study.girder.values import Category, Depths, Flange, Interval, Names, Objective
-from pipeline.study.keys import OR_ONE, Count, Flag, Key, Name, Number, Table, Text, one_of
+from pipeline.study.keys import Count, Flag, Key, Name, Number, Table, Text, one_of, or_one
 
 FORMAT = 1
 MOST_SPANS = 8
@@ -29,7 +29,7 @@ BY_CODE = "follows the code"
 
 class BridgeTable(Table):
     spans: Annotated[
-        Annotated[tuple[Number, ...], Field(min_length=1, max_length=MOST_SPANS), OR_ONE],
+        Annotated[tuple[Number, ...], Field(min_length=1, max_length=MOST_SPANS), or_one(Number)],
         Key(f"One to {MOST_SPANS} spans, from the left.", "m", 5, LONGEST_SPAN_M),
     ]
     symmetric: Annotated[Flag, Key("The blocks cover the left half and are mirrored.")] = False
@@ -101,7 +101,7 @@ class PermitTable(Table):
         Key("Up to 40 axle loads, front first.", "kn", 2, 1500),
     ]
     spacings: Annotated[
-        Annotated[tuple[Number, ...], Field(max_length=39), OR_ONE],
+        Annotated[tuple[Number, ...], Field(max_length=39), or_one(Number)],
         Key("From each axle to the next.", "m", 0.3, 50),
     ] = ()
     gauge: Annotated[Number, Key("Between the two lines of wheels.", "m", 1, 6)] = (

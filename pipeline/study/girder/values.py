@@ -14,7 +14,6 @@ from pydantic import (
 
 from pipeline.girder.study import Range
 from pipeline.study.keys import (
-    OR_ONE,
     Name,
     Number,
     SecondNumber,
@@ -22,6 +21,7 @@ from pipeline.study.keys import (
     brief,
     context_of,
     one_of,
+    or_one,
     pick,
 )
 
@@ -36,7 +36,7 @@ def _read_as(form: Any) -> GetPydanticSchema:
 
 
 def _shape(value: object) -> str:
-    return {list: "list", dict: "table"}.get(type(value), "one")
+    return "list" if isinstance(value, list) else "table" if isinstance(value, dict) else "one"
 
 
 def _range(ends: dict[str, float], info: ValidationInfo) -> Range:
@@ -111,5 +111,5 @@ Interval = Annotated[Range, _read_as(_Ends)]
 Depths = Annotated[tuple[float, ...] | Range, _read_as(_DepthForms)]
 Objective = Annotated[dict[str, float], _read_as(_ObjectiveForms)]
 Flange = Annotated[tuple[Number, SecondNumber], BeforeValidator(_pair), AfterValidator(_flat)]
-Names = Annotated[tuple[Name, ...], Field(min_length=1, max_length=100), OR_ONE]
+Names = Annotated[tuple[Name, ...], Field(min_length=1, max_length=100), or_one(Name)]
 Category = Annotated[str, one_of(*CATEGORIES)]
