@@ -95,7 +95,7 @@ class Pattern:
         """`free` is (nodes, 6), in the order of `self.nodes`. The rest get a unit pivot."""
         storage = np.zeros(self.storage)
         storage[self._places] = blocks
-        held = ~free.all(axis=1)
+        held = np.asarray(~free.all(axis=1))
         touched = np.flatnonzero(held[self._row] | held[self._column])
         kept = free[self._row[touched], :, None] & free[self._column[touched], None, :]
         storage[self._places[touched]] *= kept.reshape(-1, 36)

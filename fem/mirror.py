@@ -122,7 +122,8 @@ class Half:
         rows = np.concatenate([FREEDOMS * node + freedom, (FREEDOMS * twin + freedom)[apart]])
         signs = np.concatenate([np.ones(len(node)), self._signs[freedom][apart]])
         entries = (signs, (rows, np.concatenate([unknown, unknown[apart]])))
-        return self._ties @ sparse.csr_array(entries, shape=(self._model.size, self._free.size))
+        masters = sparse.csr_array(entries, shape=(self._model.size, self._free.size))
+        return sparse.csr_array(self._ties @ masters)
 
     @cached_property
     def factors(self) -> Factors:

@@ -29,8 +29,8 @@ CENTRE = np.zeros((1, 2))
 # Where MITC4 samples the shear along the first natural axis, then along the second.
 _TYING = np.array([[0.0, -1.0], [0.0, 1.0], [-1.0, 0.0], [1.0, 0.0]])
 
-_IN_PLANE = (6 * np.arange(4)[:, None] + [0, 1, 5]).ravel()  # u, v, rz of each corner
-_OUT_OF_PLANE = (6 * np.arange(4)[:, None] + [2, 3, 4]).ravel()  # w, rx, ry
+_IN_PLANE = [6 * corner + d for corner in range(4) for d in (0, 1, 5)]  # u, v, rz of each corner
+_OUT_OF_PLANE = [6 * corner + d for corner in range(4) for d in (2, 3, 4)]  # w, rx, ry
 
 
 def shape_functions(points: Array) -> Array:
@@ -40,7 +40,7 @@ def shape_functions(points: Array) -> Array:
 
 def _natural_gradients(points: Array) -> Array:
     """(points, 2, 4)"""
-    return CORNERS.T * (1 + points[:, ::-1, None] * CORNERS.T[::-1]) / 4
+    return np.asarray(CORNERS.T * (1 + points[:, ::-1, None] * CORNERS.T[::-1]) / 4)
 
 
 def _unit(vectors: Array) -> Array:
@@ -95,7 +95,8 @@ class Shells:
 
     @cached_property
     def _local_corners(self) -> Array:
-        return (self.corners - self.corners.mean(axis=1, keepdims=True)) @ _transposed(self.axes)
+        centred: Array = self.corners - self.corners.mean(axis=1, keepdims=True)
+        return centred @ _transposed(self.axes)
 
     @cached_property
     def to_local(self) -> Array:
@@ -187,7 +188,7 @@ class Shells:
         ).reshape(-1, 1, 4, 12)
         blend = np.zeros((4, 2, 4))
         blend[:, axis, point] = (1 + GAUSS @ _TYING.T) / 2
-        return _invert(self._jacobians(GAUSS))[0] @ blend @ sampled
+        return np.asarray(_invert(self._jacobians(GAUSS))[0] @ blend @ sampled)
 
 
 def _membrane_strains(gradients: Array, points: Array) -> Array:

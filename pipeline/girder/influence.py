@@ -8,7 +8,7 @@ import numpy as np
 from checks.code import Code
 from checks.layout import Layout
 from checks.loads import Envelope, Influence, Placement, Quantity
-from fem.model import FREEDOMS, Array, Index
+from fem.model import FREEDOMS, Array, Index, Mask
 from fem.responses import picking
 from fem.solver import Solver
 from pipeline.girder.readings import Readings
@@ -23,7 +23,8 @@ def traffic_effects(
 ) -> tuple[dict[str, Array], dict[str, Placer]]:
     """A symmetric girder is loaded for its left half only, and the right half mirrored."""
     girder = readings.shell.girder
-    effects, placers = {}, {}
+    effects: dict[str, Array] = {}
+    placers: dict[str, Placer] = {}
     for quantity in code.traffic_quantities:
         places = girder.layout.supports if quantity == "reaction" else girder.layout.x
         source = _sources(quantity, girder.layout, len(places), symmetric)
@@ -79,7 +80,7 @@ def _with_images(
 
 
 def _placement(
-    envelope: Envelope, image: Envelope, row: Index, mirrored: Array, length: float, place: int
+    envelope: Envelope, image: Envelope, row: Index, mirrored: Mask, length: float, place: int
 ) -> Placement:
     if not mirrored[place]:
         return envelope.placement(int(row[place]))

@@ -28,21 +28,30 @@ def weight(girder: Girder) -> Array:
 
 def material_cost(pieces: Pieces, girder: Girder) -> Array | None:
     """None where a grade has no price."""
-    grades = pieces.study.grades
-    prices = [[grades[grade].price for grade in plate_grades(block)] for block in pieces.blocks]
-    if any(None in row for row in prices):
+    prices = _prices(pieces)
+    if np.isnan(prices).any():
         return None
-    return np.asarray((plate_weights(girder) * np.array(prices)[pieces.block]).sum(axis=(-1, -2)))
+    return np.asarray((plate_weights(girder) * prices).sum(axis=(-1, -2)))
+
+
+def objective_by_piece(pieces: Pieces, girder: Girder) -> Array:
+    rates = sum(
+        share * (1.0 if name == "weight" else _prices(pieces))
+        for name, share in pieces.study.objective.items()
+        if share
+    )
+    return np.asarray((plate_weights(girder) * rates).sum(axis=-1))
 
 
 def objective(pieces: Pieces, girder: Girder) -> Array:
-    total = np.zeros(girder.pieces.web_depth.shape[:-1])
-    for name, share in pieces.study.objective.items():
-        value = weight(girder) if name == "weight" else material_cost(pieces, girder)
-        if value is None:
-            raise ValueError(f"the objective {name} needs a price for every grade")
-        total = total + share * value
-    return total
+    return np.asarray(objective_by_piece(pieces, girder).sum(axis=-1))
+
+
+def _prices(pieces: Pieces) -> Array:
+    """(pieces, 3), per tonne; NaN where there is none."""
+    grades = pieces.study.grades
+    prices = [[grades[grade].price for grade in plate_grades(block)] for block in pieces.blocks]
+    return np.array(prices, dtype=float)[pieces.block]
 
 
 def other_weights(shell: ShellModel) -> dict[str, float]:

@@ -78,7 +78,7 @@ class Readings:
         wanted = parts != Part.LONGITUDINAL_STIFFENER if part is None else parts == part
         chosen = included[wanted & mesh.runs_along[included]]
         order = np.argsort(mesh.element_station[chosen], kind="stable")
-        return chosen[order].reshape(mesh.scheme.stations - 1, -1)
+        return np.asarray(chosen[order]).reshape(mesh.scheme.stations - 1, -1)
 
     def _across_cut(self, at: Index, part: Part | None, component: int) -> sparse.csc_array:
         mesh, shell = self.shell.topology, self.shell

@@ -1,7 +1,7 @@
 """From a study's blocks to the pieces of the whole girder."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -64,6 +64,13 @@ class Pieces:
             self.study.cross_beam_spacing,
             (0.0, *inner, bridge.length),
             tuple(self.blocks[index].stiffener_spacing for index in self.block),
+        )
+
+    def design(self, depth: float, sizes: Array) -> Design:
+        """These blocks with other sizes, (blocks, 5)."""
+        blocks = zip(self.blocks, sizes.tolist(), strict=True)
+        return Design(
+            depth, tuple(replace(b, **dict(zip(SIZES, s, strict=True))) for b, s in blocks)
         )
 
     def girder(self, depth: Array, sizes: Array, yields: Array) -> Girder:

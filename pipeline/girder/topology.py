@@ -130,8 +130,8 @@ def scheme_of(layout: Layout, stations: Array, longitudinal: Index, refinement: 
     sides = slice(None) if len(layout.supports) > 2 else slice(1, None)
     runs = tuple(
         (first, last, level)
-        for (first, last), count in zip(pairwise(at(layout.splices)), longitudinal, strict=True)
-        for number in range(1, count + 1)
+        for piece, (first, last) in enumerate(pairwise(at(layout.splices)))
+        for number in range(1, longitudinal[piece] + 1)
         for level in LONGITUDINAL_LEVELS[number][sides]
     )
     return Scheme(

@@ -15,13 +15,14 @@ from pipeline.girder.outcome import Outcome, ShellView, Verdict
 from pipeline.girder.sizes import Pieces
 from pipeline.girder.study import Design, Study
 from pipeline.girder.topology import Part
+from pipeline.store import Store
 
 
 def check_design(study: Study, design: Design) -> Outcome:
-    return Outcome(study, verdict_of(study, design), None)
+    return Outcome(study, verdict_of(study, design, Store(None)), None)
 
 
-def verdict_of(study: Study, design: Design) -> Verdict:
+def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
     code = design_code(study.code)
     analysis = analyse(study, design)
     shell, effects = analysis.shell, analysis.effects

@@ -1,0 +1,140 @@
+"""One candidate's whole search: on the surfaces, then against the shell model until they agree."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from checks.arrays import Array
+from checks.check import Check
+from checks.code import design_code
+from pipeline.girder import quantities
+from pipeline.girder.outcome import Candidate, Step
+from pipeline.girder.search.descent import (
+    Optimum,
+    by_feasible_directions,
+    by_penalty,
+    starts,
+    through_yield_steps,
+)
+from pipeline.girder.search.sizing import MARGIN, Sizing
+from pipeline.girder.sizes import Pieces, girder_of
+from pipeline.girder.solutions import Solved, solve
+from pipeline.girder.study import Design, Study
+from pipeline.girder.verdict import greatest_ratio
+from pipeline.store import Store
+
+STARTS = 3
+SHELL_ROUNDS = 10
+TRUST_RADIUS = 0.2  # in the logarithm of each size
+AGREEMENT = 1e-3  # between the predicted and the solved ratios
+BINDING = 0.99
+
+
+@dataclass(frozen=True, eq=False)
+class CandidateJob:
+    sizing: Sizing
+    store: Store
+    start: Array | None = None  # a design near the optimum, tried beside the usual starts
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    candidate: Candidate
+    solves: tuple[tuple[str, bool], ...]  # each solution's key, and whether it was reused
+
+
+def search_candidate(job: CandidateJob) -> Found:
+    points = starts(job.sizing, STARTS)
+    if job.start is not None:
+        points[-1] = job.start
+    tried = [by_penalty(job.sizing, start) for start in points]
+    best = min(tried, key=lambda optimum: optimum.rank)
+    objectives = [optimum.solution.objective for optimum in tried if not optimum.violation]
+    spread = float(np.expm1(np.ptp(objectives))) if objectives else None
+    found = refine(through_yield_steps(best), job.store)
+    history = (*_steps("penalty", best), *found.candidate.history)
+    return replace(found, candidate=replace(found.candidate, spread=spread, history=history))
+
+
+def refine(optimum: Optimum, store: Store) -> Found:
+    """Shift the surfaces through each shell solution, and minimize again inside a trust region.
+
+    What is returned is always a design that the shell model analysed, with its true ratios.
+    """
+    sizing, study = optimum.sizing, optimum.sizing.study
+    verified: list[Candidate] = []
+    history: list[Step] = []
+    solves: list[Solved] = []
+    settled = False
+    for _ in range(SHELL_ROUNDS):
+        design = sizing.design(optimum.solution.x)
+        if any(design == earlier.design for earlier in verified):
+            break
+        solves.append(solve(study, design, store))
+        candidate = judge(study, design, solves[-1])
+        verified.append(replace(candidate, optimality=optimum.solution.optimality))
+        history.append(Step("shell", candidate.objective, candidate.max_ratio))
+
+        x = sizing.variables(design)
+        predicted = sizing.evaluate(x[None])[1][0]
+        surfaces = sizing.surfaces.through(sizing.girder(x), solves[-1].effects)
+        sizing = replace(sizing, surfaces=surfaces)
+        actual = sizing.evaluate(x[None])[1][0]
+        binding = np.maximum(predicted, actual) > np.log(BINDING)
+        agree = np.abs(actual - predicted)[binding].max(initial=0) < AGREEMENT
+        if settled and agree and (candidate.feasible or optimum.violation):
+            break
+        if len(verified) > 2 and not candidate.feasible:
+            sizing = replace(sizing, margin=2 * sizing.margin)
+        optimum = by_feasible_directions(sizing, x, TRUST_RADIUS)
+        settled = bool(np.abs(optimum.solution.x - x).max() < 0.99 * TRUST_RADIUS)
+        history += _steps("feasible directions", optimum)
+    best = replace(min(verified, key=ranking), history=tuple(history))
+    return Found(best, tuple((solved.key, solved.reused) for solved in solves))
+
+
+def ranking(candidate: Candidate) -> tuple[float, float]:
+    """Feasible ones by their objective, then the rest by how far they fail."""
+    return 0.0 if candidate.feasible else round(candidate.max_ratio, 3), candidate.objective
+
+
+def judge(study: Study, design: Design, solved: Solved) -> Candidate:
+    girder, pieces = girder_of(study, design), Pieces(study, design.blocks)
+    checks = design_code(study.code).checks(girder, solved.effects)
+    worst = _worst_by_block(pieces, checks)
+    max_ratio = greatest_ratio(checks)
+    cost = quantities.material_cost(pieces, girder)
+    return Candidate(
+        design=design,
+        feasible=max_ratio <= 1,
+        verified=True,
+        objective=float(quantities.objective(pieces, girder)),
+        material_cost=None if cost is None else float(cost),
+        weight=float(quantities.weight(girder)),
+        max_ratio=max_ratio,
+        failing=tuple(f"{c.clause} {c.name} ({block})" for block, c, ratio in worst if ratio > 1),
+        active=tuple(
+            (block, f"{c.clause} {c.name}", ratio)
+            for block, c, ratio in worst
+            if ratio >= BINDING and not c.sized
+        ),
+    )
+
+
+def _worst_by_block(pieces: Pieces, checks: Sequence[Check]) -> list[tuple[str, Check, float]]:
+    block_of_point = pieces.block[pieces.layout.piece]
+    ratios = np.array([np.broadcast_to(check.ratio, block_of_point.shape) for check in checks])
+    return [
+        (block.name, check, float(ratio))
+        for index, block in enumerate(pieces.blocks)
+        for check, ratio in zip(checks, ratios[:, block_of_point == index].max(axis=1), strict=True)
+    ]
+
+
+def _steps(phase: Literal["penalty", "feasible directions"], optimum: Optimum) -> list[Step]:
+    return [
+        Step(phase, float(np.exp(objective)), float(np.exp(largest - MARGIN)))
+        for objective, largest in optimum.solution.history
+    ]

@@ -1,0 +1,102 @@
+"""A study's search, stage by stage. Each stage's jobs are independent, and seeded."""
+
+import time
+from collections.abc import Sequence
+from functools import partial
+
+from checks.arrays import Array
+from pipeline.errors import RunError
+from pipeline.girder.outcome import Outcome, SearchRecord
+from pipeline.girder.search import combinations
+from pipeline.girder.search.candidate import CandidateJob, ranking, search_candidate
+from pipeline.girder.search.combinations import Combination, Estimate
+from pipeline.girder.search.surfaces import Surfaces, Validation, fit_surfaces, sample_designs
+from pipeline.girder.solutions import Solved, solve
+from pipeline.girder.study import Design, Study
+from pipeline.girder.verdict import verdict_of
+from pipeline.runner import Failure, Runner
+from pipeline.store import Store
+
+
+def search(study: Study, runner: Runner, store: Store) -> Outcome:
+    began = time.perf_counter()
+    surfaces, validation, samples = _learn_surfaces(study, runner, store)
+    jobs = [
+        (combination.name, CandidateJob(combination.sizing(study, surfaces), store, start))
+        for combination, start in _worth_searching(study, surfaces, runner)
+    ]
+    results = runner.map("search candidates", search_candidate, jobs)
+    found = [result for result in results if not isinstance(result, Failure)]
+    errors = [
+        (name, result.cause)
+        for (name, _), result in zip(jobs, results, strict=True)
+        if isinstance(result, Failure)
+    ]
+    if not found:
+        cause = f". The first, {errors[0][0]}, with: {errors[0][1]}" if errors else ""
+        raise RunError(f"the search broke down for every candidate{cause}")
+    candidates = sorted((result.candidate for result in found), key=ranking)
+    verdict = runner.call(
+        "verify the winner", partial(verdict_of, study, candidates[0].design, store)
+    )
+
+    solves = [(s.key, s.reused) for s in samples] + [s for result in found for s in result.solves]
+    fresh = {key for key, reused in solves if not reused}
+    record = SearchRecord(
+        candidates=candidates,
+        errors=errors,
+        combinations=combinations.count_combinations(study),
+        shell_designs=len(fresh),
+        reused=len({key for key, _ in solves} - fresh),
+        surrogate_error=validation.error,
+        solved_moments=validation.solved.ravel(),
+        predicted_moments=validation.predicted.ravel(),
+        seconds=time.perf_counter() - began,
+    )
+    return Outcome(study, verdict, record)
+
+
+def _learn_surfaces(
+    study: Study, runner: Runner, store: Store
+) -> tuple[Surfaces, Validation, list[Solved]]:
+    nominal, designs = sample_designs(study)
+    jobs = [(f"sample {i + 1}", (nominal, design, store)) for i, design in enumerate(designs)]
+    solved = []
+    for result in runner.map("solve samples", _solve_sample, jobs):
+        # Fitting the rest would make the answer depend on a passing fault.
+        if isinstance(result, Failure):
+            raise RunError(f"a sample design could not be solved: {result.cause}")
+        solved.append(result)
+    effects = [sample.effects for sample in solved]
+    surfaces, validation = runner.call(
+        "fit surfaces", partial(fit_surfaces, nominal, designs, effects)
+    )
+    return surfaces, validation, solved
+
+
+def _solve_sample(job: tuple[Study, Design, Store]) -> Solved:
+    return solve(*job)
+
+
+def _worth_searching(
+    study: Study, surfaces: Surfaces, runner: Runner
+) -> Sequence[tuple[Combination, Array | None]]:
+    if combinations.count_combinations(study) <= combinations.MOST_ENUMERATED:
+        return [(combination, None) for combination in combinations.every_combination(study)]
+    estimator = partial(estimate_all, study, surfaces, runner)
+    return [
+        finalist
+        for depth in combinations.depths_of(study)
+        for finalist in combinations.promising(study, depth, estimator)
+    ]
+
+
+def estimate_all(
+    study: Study,
+    surfaces: Surfaces,
+    runner: Runner,
+    wanted: Sequence[tuple[Combination, Array | None]],
+) -> list[Estimate | None]:
+    jobs = [(c.name, (c.sizing(study, surfaces), start)) for c, start in wanted]
+    results = runner.map("compare grades", combinations.estimate, jobs) if jobs else []
+    return [None if isinstance(result, Failure) else result for result in results]
