@@ -1,0 +1,150 @@
+"""`result.json`. Its units are those of its keys, whatever the study used."""
+
+import json
+from collections.abc import Sequence
+from math import isfinite
+from typing import Any
+
+from pipeline.girder.outcome import Buckling, Candidate, SearchRecord
+from pipeline.girder.study import Design
+from pipeline.report.girder.findings import Finding
+from pipeline.report.girder.view import View
+from pipeline.report.page import program_version
+from pipeline.report.units import SYSTEMS
+
+FORMAT = 1
+DEAD = ("dc1", "dc2", "dw")
+# The cases that every code gives.
+CASES = {
+    "moment": (*DEAD, "ll_max", "ll_min", "fatigue_max", "fatigue_min"),
+    "shear": (*DEAD, "ll_max", "ll_min"),
+    "deflection": (*DEAD, "ll_max"),
+    "reaction": (*DEAD, "ll_max", "ll_min"),
+}
+
+Json = dict[str, Any]
+
+
+def result_json(view: View) -> str:
+    study, verdict = view.study, view.verdict
+    layout = verdict.girder.layout
+    result = {
+        "format": FORMAT,
+        "kind": "girder",
+        "name": study.name,
+        "code": study.code,
+        "version": program_version(),
+        "feasible": view.feasible,
+        "verified": True,  # a verdict is the shell model's
+        "max_ratio": verdict.max_ratio,
+        "objective": verdict.objective,
+        "material_cost": verdict.material_cost,
+        "weight_t": verdict.weight,
+        "other_weights_t": {k.replace(" ", "_"): t for k, t in verdict.other_weights.items()},
+        "design": _design(verdict.design),
+        "notices": [{"level": n.level, "clause": n.clause, "text": n.text} for n in view.notices],
+        "checks": [_check(finding) for finding in view.findings],
+        "effects": {
+            "x_m": (layout.x / 1e3).tolist(),
+            "moment_knm": _effects(view, "moment", 1e6),
+            "shear_kn": _effects(view, "shear", 1e3),
+            "deflection_mm": _effects(view, "deflection", 1),
+        },
+        "reactions": {
+            "x_m": (layout.supports / 1e3).tolist(),
+            "force_kn": _effects(view, "reaction", 1e3),
+        },
+        "buckling": _buckling(verdict.buckling) if verdict.buckling else None,
+        "candidates": [_candidate(view, candidate) for candidate in view.candidates],
+        "model": {"elements": int(verdict.elements), "dofs": int(verdict.dofs)},
+        "search": _search(view.outcome.search),
+    }
+    # Escaped to ASCII, so that a script reads it rightly in any default encoding.
+    return json.dumps(_finite(result), indent=1, allow_nan=False) + "\n"
+
+
+def _design(design: Design) -> Json:
+    blocks = [
+        {
+            "name": block.name,
+            "start_m": block.start / 1e3,
+            "end_m": block.end / 1e3,
+            "grade": block.grade,
+            "web_grade": block.web_grade,
+            "top_flange_mm": [block.top_width, block.top_thickness],
+            "web_mm": block.web_thickness,
+            "bottom_flange_mm": [block.bottom_width, block.bottom_thickness],
+            "stiffener_spacing_m": block.stiffener_spacing / 1e3,
+            "longitudinal_stiffeners": int(block.longitudinal_stiffeners),
+        }
+        for block in design.blocks
+    ]
+    return {"web_depth_mm": design.web_depth, "blocks": blocks}
+
+
+def _check(finding: Finding) -> Json:
+    check = finding.check
+    unit = SYSTEMS["SI"].of(check.dimension)
+    return {
+        "clause": check.clause,
+        "name": check.name,
+        "block": finding.block,
+        "x_m": finding.x / 1e3,
+        "demand": finding.demand / unit.size,
+        "capacity": finding.capacity / unit.size,
+        "unit": unit.label,
+        "ratio": finding.ratio,
+        "limit_state": check.limit_state,
+        "confirmed": bool(check.confirmed),
+    }
+
+
+def _effects(view: View, quantity: str, size: float) -> dict[str, Sequence[float]]:
+    effects = view.verdict.effects
+    return {case: (effects[f"{quantity}.{case}"] / size).tolist() for case in CASES[quantity]}
+
+
+def _buckling(buckling: Buckling) -> Json:
+    modes = [{"factor": m.factor, "kind": m.kind, "x_m": m.x / 1e3} for m in buckling.modes]
+    return {"modes": modes, "formula_factor": buckling.formula_factor}
+
+
+def _candidate(view: View, candidate: Candidate) -> Json:
+    grades, web_grades = view.grades(candidate.design)
+    return {
+        "grades": grades,
+        "web_grades": web_grades,
+        "web_depth_mm": candidate.design.web_depth,
+        "feasible": bool(candidate.feasible),
+        "verified": bool(candidate.verified),
+        "objective": candidate.objective,
+        "material_cost": candidate.material_cost,
+        "weight_t": candidate.weight,
+        "max_ratio": candidate.max_ratio,
+        "failing": candidate.failing,
+        "active": [{"block": b, "check": c, "ratio": r} for b, c, r in candidate.active],
+        "optimality": candidate.optimality,
+        "spread": candidate.spread,
+        "design": _design(candidate.design),
+    }
+
+
+def _search(search: SearchRecord | None) -> Json:
+    """A check solves its one design and fits nothing."""
+    return {
+        "shell_designs": int(search.shell_designs) if search else 1,
+        "reused": int(search.reused) if search else 0,
+        "surrogate_error": search.surrogate_error if search else 0.0,
+        "seconds": search.seconds if search else 0.0,
+        "combinations": int(search.combinations) if search else 1,
+        "errors": [{"candidate": n, "cause": c} for n, c in (search.errors if search else ())],
+    }
+
+
+def _finite(value: object) -> object:
+    """JSON has no infinity, which a capacity may be."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not isfinite(value) else value

@@ -1,0 +1,72 @@
+"""The summary that a command prints."""
+
+from dataclasses import replace
+
+from rich.console import Console
+
+from pipeline.girder.outcome import Outcome
+from pipeline.report.girder import tables
+from pipeline.report.girder.view import REVIEW, View
+from pipeline.report.terminal import print_line, print_table
+from pipeline.report.units import ratio_text, significant
+
+MOST_RANKED = 40
+
+
+def print_summary(outcome: Outcome, console: Console) -> None:
+    """The verdict comes after the ranking, where it stays on the screen."""
+    view = View(outcome)
+    print_line(console, view.study.name, "bold")
+    print_line(console, view.code.title)
+    console.print()
+    if outcome.search:
+        _print_ranking(view, console)
+    print_line(console, view.headline, "bold green" if view.feasible else "bold red")
+    console.print()
+    print_table(console, tables.plates(view))
+    console.print()
+    for label, text in _facts(view):
+        print_line(console, text, label=label)
+    _print_troubles(view, console)
+    print_line(console, REVIEW)
+
+
+def _print_ranking(view: View, console: Console) -> None:
+    ranking = tables.ranking(view)
+    print_table(console, replace(ranking, rows=ranking.rows[:MOST_RANKED]))
+    if len(ranking.rows) > MOST_RANKED:
+        print_line(console, f"and {len(ranking.rows) - MOST_RANKED} more in candidates.csv")
+    console.print()
+
+
+def _facts(view: View) -> list[tuple[str, str]]:
+    verdict, units, worst = view.verdict, view.units, view.governing
+    mirrored = "; the blocks are mirrored about the middle" if view.study.symmetric else ""
+    facts = [("Web depth", units.plate.show(verdict.design.web_depth) + mirrored)]
+    if verdict.material_cost is not None:
+        facts.append(("Material cost", view.money.show(verdict.material_cost)))
+    facts += [
+        ("Weight", f"{units.weight.show(verdict.weight)} of webs and flanges"),
+        ("Governing check", f"{worst.title}, ratio {ratio_text(worst.ratio)}"),
+    ]
+    if verdict.buckling and verdict.buckling.modes:
+        mode = verdict.buckling.modes[0]
+        formula = significant(verdict.buckling.formula_factor, 3)
+        text = f"{significant(mode.factor, 3)} ({mode.kind}); system formula {formula}"
+        facts.append(("Buckling factor, wet deck", text))
+    if view.runner_up:
+        facts.append(("Second", view.runner_up))
+    return facts
+
+
+def _print_troubles(view: View, console: Console) -> None:
+    for group in view.failures:
+        check, blocks = group[0].check, ", ".join(finding.block for finding in group)
+        text = f"{check.clause} {check.name} ({blocks}), ratio {ratio_text(group[0].ratio)}"
+        print_line(console, text, "bold red", "Fails")
+    for name, cause in view.broken:
+        print_line(console, f"{name}: {cause}", "bold red", "Broke down")
+    for notice in view.notices:
+        text = f"{notice.text} ({notice.clause})" if notice.clause else notice.text
+        style = "dim" if notice.level == "note" else "bold yellow"
+        print_line(console, text, style, notice.level.capitalize())

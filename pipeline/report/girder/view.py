@@ -1,0 +1,178 @@
+"""An outcome, with what every one of its files and sections needs to know of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from checks.check import Notice
+from checks.code import Code, design_code
+from pipeline.girder.outcome import Candidate, Outcome, Verdict
+from pipeline.girder.study import Design, SizedBlock, Study
+from pipeline.report.girder.findings import (
+    BINDING,
+    Finding,
+    findings_of,
+    governing,
+    grouped,
+    worst_first,
+)
+from pipeline.report.text import counted
+from pipeline.report.units import SYSTEMS, Measure, Units, percent, ratio_text
+
+REVIEW = "A licensed engineer must review these results before anyone builds from them."
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    outcome: Outcome
+
+    @property
+    def study(self) -> Study:
+        return self.outcome.study
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.outcome.verdict
+
+    @property
+    def units(self) -> Units:
+        return SYSTEMS[self.study.units]
+
+    @property
+    def code(self) -> Code:
+        return design_code(self.study.code)
+
+    @property
+    def feasible(self) -> bool:
+        return self.verdict.max_ratio <= 1
+
+    @property
+    def piece_blocks(self) -> list[SizedBlock]:
+        return [self.verdict.design.blocks[index] for index in self.verdict.block_of_piece]
+
+    @property
+    def money(self) -> Measure:
+        """Whole units, unless prices were given as relative figures."""
+        whole = (self.verdict.material_cost or 0) >= 1000
+        return Measure(self.study.currency, decimals=0 if whole else None)
+
+    @property
+    def objective_name(self) -> str:
+        """Only an objective that is the cost or the weight itself goes by that name."""
+        (name, share), *others = self.study.objective.items()
+        return name.replace("-", " ") if share == 1 and not others else "objective"
+
+    @property
+    def objective(self) -> Measure:
+        known = {"material cost": self.money, "weight": self.units.weight}
+        return known.get(self.objective_name, Measure())
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings_of(self.verdict)
+
+    @cached_property
+    def governing(self) -> Finding:
+        return governing(self.findings)
+
+    @cached_property
+    def failures(self) -> list[list[Finding]]:
+        """By check, worst first."""
+        return grouped(worst_first([f for f in self.findings if f.fails]), "check")
+
+    @cached_property
+    def candidates(self) -> Sequence[Candidate]:
+        """A design that was only checked is its own one candidate."""
+        if self.outcome.search:
+            return self.outcome.search.candidates
+        verdict = self.verdict
+        only = Candidate(
+            verdict.design,
+            feasible=self.feasible,
+            verified=True,
+            objective=verdict.objective,
+            material_cost=verdict.material_cost,
+            weight=verdict.weight,
+            max_ratio=verdict.max_ratio,
+            failing=tuple(finding.title for finding in self.findings if finding.fails),
+        )
+        return [only]
+
+    @property
+    def broken(self) -> Sequence[tuple[str, str]]:
+        return self.outcome.search.errors if self.outcome.search else ()
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """Warnings first: the code's, and those that only the whole outcome shows."""
+        notices = dict.fromkeys([*self.verdict.notices, *self._own_notices()])
+        return sorted(notices, key=lambda notice: notice.level == "note")
+
+    @property
+    def headline(self) -> str:
+        if self.outcome.search is None:
+            failed = counted(len(self.failures), "check")
+            return (
+                "The design passes every check" if self.feasible else f"The design fails {failed}"
+            )
+        name = self.name(self.verdict.design)
+        if self.feasible:
+            return f"Recommended: {name}"
+        return f"No feasible design was found. The nearest is {name}"
+
+    @property
+    def runner_up(self) -> str:
+        """What comes second and by how much. Empty where nothing was ranked."""
+        if self.outcome.search is None or not self.feasible:
+            return ""
+        second = next((other for other in self.candidates[1:] if other.feasible), None)
+        if second is None:
+            return "No other candidate is feasible" if len(self.candidates) > 1 else ""
+        more = self.objective.show(second.objective - self.verdict.objective)
+        return f"{self.name(second.design)}: {percent(self.margin(second))} more ({more})"
+
+    def margin(self, candidate: Candidate) -> float:
+        best = self.candidates[0].objective
+        return candidate.objective / best - 1 if best else 0.0
+
+    def name(self, design: Design) -> str:
+        return f"{self.combination(design)} at {self.units.plate.show(design.web_depth)}"
+
+    def combination(self, design: Design) -> str:
+        flanges, webs = self.grades(design)
+        return flanges if webs == flanges else f"{flanges} (webs {webs})"
+
+    def grades(self, design: Design) -> tuple[str, str]:
+        """Of the flanges and of the webs, as "BBC" or "SM400-SM570"."""
+        joint = "-" if any(len(key) > 1 for key in self.study.grades) else ""
+        return (
+            joint.join(block.grade for block in design.blocks),
+            joint.join(block.web_grade for block in design.blocks),
+        )
+
+    def where(self, finding: Finding) -> str:
+        return f"block {finding.block}, x = {self.units.distance.show(finding.x)}"
+
+    def _own_notices(self) -> list[Notice]:
+        texts = []
+        if self.broken:
+            count = counted(len(self.broken), "candidate")
+            texts.append(f"The search broke down for {count}, so a better design may exist.")
+        if unconfirmed := self._unconfirmed_clauses():
+            texts.append(
+                "These rules bind on the design, and no source or published case has confirmed "
+                f"the program's reading of them: {', '.join(unconfirmed)}. Compare them with the "
+                "code's own text."
+            )
+        buckling = self.verdict.buckling
+        if buckling and buckling.modes and (mode := buckling.modes[0]).factor < 1:
+            texts.append(
+                f"The shell model of the bare steel buckles at {ratio_text(mode.factor)} times "
+                f"the wet deck's load ({mode.kind}, x = {self.units.distance.show(mode.x)})."
+            )
+        return [Notice("warning", "", text) for text in texts]
+
+    def _unconfirmed_clauses(self) -> list[str]:
+        binding = [f for f in self.findings if f.ratio >= BINDING and not f.check.sized]
+        checks = (finding.check for finding in (self.governing, *binding))
+        return list(dict.fromkeys(check.clause for check in checks if not check.confirmed))
