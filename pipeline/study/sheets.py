@@ -56,7 +56,7 @@ def read_sheet(path: Path, columns: Sequence[Column]) -> Sheet:
     if faults := list(_header_faults(found, ignored, columns, Place(str(path), line))):
         raise Refusal(*faults)
 
-    body = [(number, row) for number, row in body if not _is_remark(row)]
+    body = [(number, row) for number, row in body if not _is_remark(row, len(found))]
     numeric = [
         c for _, row in body for i, c in enumerate(row) if i in found and found[i].column.key
     ]
@@ -111,7 +111,7 @@ def _heading(title: str, columns: Sequence[Column]) -> Heading | None:
     words, text = _words(title), clipped(title)
     for column in columns:
         usual = UNITS[column.key.unit if column.key else ""]
-        for name in column.names:
+        for name in filter(words.startswith, column.names):
             if words == name:
                 return Heading(column, None if usual.suffix else usual, text)
             suffixes = "|".join(unit.suffix for unit in usual.alternatives)
@@ -138,11 +138,12 @@ def _header_faults(
             yield Fault(place, "unknown column", f"Did you mean {guess}? Correct or remove it")
 
 
-def _is_remark(row: list[Cell]) -> bool:
+def _is_remark(row: list[Cell], columns: int) -> bool:
     """A note or a total below the table."""
     filled = [cell for cell in row if str(cell).strip()]
     first = _words(str(filled[0]))
-    return first in ("total", "sum", "合計") or (len(filled) == 1 and not first[:1].isdigit())
+    is_total = first in ("total", "sum", "合計") and len(filled) < columns
+    return is_total or (len(filled) == 1 and not first[:1].isdigit())
 
 
 def _readings(text: str) -> dict[str, Decimal]:

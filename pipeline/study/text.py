@@ -62,7 +62,7 @@ def decode(data: bytes, file: str) -> str:
         raise Refusal(Fault(place, cause, "Save it as UTF-8 text")) from None
     if "\0" in text:
         raise Refusal(Fault(Place(file), "this is not a text file", "Save it as UTF-8 text"))
-    return re.sub(r"\r+\n|\r", "\n", re.sub(r"\r{3,}", "\r\r", text)).lstrip("\ufeff")
+    return re.sub(r"\r\r?\n|\r", "\n", text).lstrip("\ufeff")
 
 
 def _encoding(data: bytes) -> str:

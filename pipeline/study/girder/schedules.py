@@ -18,7 +18,7 @@ from pipeline.study.girder.tables import (
     GradeTable,
 )
 from pipeline.study.grids import Cell
-from pipeline.study.keys import Unreadable, Wrong, declared, valid_name
+from pipeline.study.keys import Given, Unreadable, Wrong, declared, valid_name
 from pipeline.study.reading import read_table
 from pipeline.study.sheets import Column, Sheet, read_sheet
 from pipeline.study.text import folded
@@ -150,6 +150,7 @@ def _attach_depth(file: GirderFile, sheet: Sheet, source: str) -> None:
             mend = f"Give {unit.number(low)} to {unit.show(high)}"
             raise Refusal(Fault(place, f"a depth of {unit.show(depth)} is implausible", mend))
         depths = bridge.web_depths = bridge.web_depths or (depth,)
+        bridge.origin.given.setdefault("web_depths", Given(heading.text, unit, depth))
         if not isinstance(depths, tuple) or any(abs(depth - other) > 0.01 for other in depths):
             cause = f"{unit.show(depth)} is not the one depth of [bridge] and of the other rows"
             raise Refusal(Fault(place, cause, "Give the same depth everywhere, or in one place"))

@@ -192,15 +192,15 @@ class CrossBeamTable(Table):
 
 
 class BoundsTable(Table):
-    flange_width: Annotated[Interval, Key("{ min = ..., max = ... }", "mm", *WIDTHS_MM)] = (
-        SizeBounds.flange_width
-    )
+    flange_width: Annotated[
+        Interval, Key("{ min = ..., max = ... }, or either alone.", "mm", *WIDTHS_MM)
+    ] = SizeBounds.flange_width
     flange_thickness: Annotated[
-        Interval, Key("{ min = ..., max = ... }", "mm", *THICKNESSES_MM)
+        Interval, Key("{ min = ..., max = ... }, or either alone.", "mm", *THICKNESSES_MM)
     ] = SizeBounds.flange_thickness
-    web_thickness: Annotated[Interval, Key("{ min = ..., max = ... }", "mm", *WEBS_MM)] = (
-        SizeBounds.web_thickness
-    )
+    web_thickness: Annotated[
+        Interval, Key("{ min = ..., max = ... }, or either alone.", "mm", *WEBS_MM)
+    ] = SizeBounds.web_thickness
 
 
 class MeshTable(Table):

@@ -82,8 +82,8 @@ def _pair(value: object) -> object:
 
 
 def _flat(flange: tuple[float, float]) -> tuple[float, float]:
-    if flange[0] < 2 * flange[1]:
-        raise Wrong("the flange is hardly wider than it is thick", "Write [width, thickness]")
+    if flange[0] < flange[1]:
+        raise Wrong("the flange is thicker than it is wide", "Write [width, thickness]")
     return flange
 
 
