@@ -28,7 +28,7 @@ from pydantic.fields import FieldInfo
 
 from pipeline.study.document import Document, KeyPath
 from pipeline.study.faults import choose_from, clipped
-from pipeline.study.text import folded, plain
+from pipeline.study.text import composed, folded, plain
 from pipeline.study.units import UNITS, Unit
 
 LONGEST_TEXT = 300
@@ -239,7 +239,7 @@ def _text(value: object) -> str:
         raise Wrong(f"the text is over {LONGEST_TEXT} characters long", "Shorten it")
     if re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", value):
         raise Wrong(f"{brief(value)} holds a control character", "Remove it, or write \\ as /")
-    return value
+    return composed(value)
 
 
 def valid_name(value: object) -> str:

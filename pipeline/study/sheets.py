@@ -50,7 +50,7 @@ def read_sheet(path: Path, columns: Sequence[Column]) -> Sheet:
     body = [row for row in grid.rows[at + 1 :] if row[1] != grid.rows[at][1]]
     if body and all(_words(str(cell)) in UNITS for cell in body[0][1]):
         units = body.pop(0)[1] + [""] * len(titles)
-        titles = [f"{title} {unit}".strip() for title, unit in zip(titles, units, strict=False)]
+        titles = [_with_unit(t, str(unit)) for t, unit in zip(titles, units, strict=False)]
     found = {i: h for i, title in enumerate(titles) if (h := _heading(title, columns))}
     ignored = [title for i, title in enumerate(titles) if title and i not in found]
     if faults := list(_header_faults(found, ignored, columns, Place(str(path), line))):
@@ -96,6 +96,10 @@ def _find_header(path: Path, columns: Sequence[Column]) -> tuple[Grid, int]:
             Fault(Place(str(path)), "no header row was found", f"Name columns from: {names}")
         )
     return best[1], best[2]
+
+
+def _with_unit(title: str, unit: str) -> str:
+    return title if _words(title).endswith(f"_{_words(unit)}") else f"{title} {unit}".strip()
 
 
 def _usual(column: Column) -> str:

@@ -29,6 +29,13 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
 
 
+def composed(text: str) -> str:
+    """Joins the accents that macOS stores apart. Whole-text NFC would change some kanji too."""
+    return re.sub(
+        ".[\u0300-\u036f\u3099\u309a]+", lambda m: unicodedata.normalize("NFC", m[0]), text
+    )
+
+
 def folded(text: str) -> str:
     """A form in which two spellings of one key or word are equal."""
     return re.sub(r"[\s_-]+", "_", plain(text).strip().casefold())
@@ -73,10 +80,14 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     if _decoded(data, "utf-8") is not None:
         return "utf-8"
+    lenient = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f]", lenient)) > 3 * lenient.count("\ufffd"):
+        return "utf-8"  # with a stray byte, whose line the refusal names
     japanese = _decoded(data, "cp932")
     if japanese is not None and (_decoded(data, "cp1252") is None or _is_japanese(japanese)):
         return "cp932"
-    return "cp1252"
+    # No Western word has four accents in a row: this is some other code page, to be refused.
+    return "utf-8" if re.search(rb"[\xb8-\xff]{4}", data) else "cp1252"
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

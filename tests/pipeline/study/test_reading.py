@@ -229,6 +229,16 @@ def test_names_keep_their_letters(tmp_path, name, encoding):
     assert read_study(saved(tmp_path, edited(("Sample", name)).encode(encoding))).name == name
 
 
+def test_accents_stored_apart_are_joined(tmp_path):
+    assert read_study(saved(tmp_path, edited(("Sample", "Bru\u0308cke")))).name == "Brücke"
+
+
+@pytest.mark.parametrize("name", ["Мост через реку".encode("cp1251"), "Größe é".encode() + b"\xeb"])
+def test_text_that_would_be_garbled_is_refused(tmp_path, name):
+    message = refusal(tmp_path, DESIGN.encode().replace(b"Sample", name))
+    assert "line 1: the text is not valid" in message
+
+
 def test_refusing_loads_nothing_heavy(tmp_path):
     path = saved(tmp_path, edited(("= 310", "= 0.29")))
     script = (

@@ -50,8 +50,9 @@ def workbook(rows):
         GERMAN.replace(";", "\t").encode("utf-16"),
         GERMAN.replace(",", ".").replace(";", ",").replace("1.000", '"1,000"'),
         workbook(csv.reader(io.StringIO(GERMAN), delimiter=";")),
+        GERMAN.replace("Length (m)", "Length").replace("Note\n", "Note\n;m;;mm;(mm)\n"),
     ],
-    ids=["semicolons", "tabs", "commas", "xlsx"],
+    ids=["semicolons", "tabs", "commas", "xlsx", "row of units"],
 )
 def test_schedule(tmp_path, content):
     expected = read_design(saved(tmp_path, DESIGN))[1]
