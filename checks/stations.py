@@ -60,6 +60,17 @@ class Stations:
         self.pieces = Groups(layout.piece)
 
     @cached_property
+    def segments(self) -> Groups:
+        """The runs that lie in one bay and one piece."""
+        changes = np.diff(self.layout.bay + self.layout.piece, prepend=0) > 0
+        return Groups(np.cumsum(changes))
+
+    @cached_property
+    def bays_of_segments(self) -> Groups:
+        """The bays again, for values that run over the segments."""
+        return Groups(self.layout.bay[self.segments.first])
+
+    @cached_property
     def bay_length(self) -> Array:
         return self.bays.spread(np.diff(self.layout.braces))
 
@@ -101,6 +112,19 @@ class Stations:
     def end_panel(self) -> Mask:
         """In the first or last panel of the girder. A panel beside a pier is not an end panel."""
         return np.isin(self.panel, (0, len(self.layout.stiffeners) - 2))
+
+    @cached_property
+    def spliced_panel_ends(self) -> Index:
+        """(2, points): at a splice inside a web panel, the points that enclose that panel.
+
+        Every other point has itself twice.
+        """
+        layout = self.layout
+        start, end = layout.stiffeners[self.panel], layout.stiffeners[self.panel + 1]
+        inside = self.at_splice & (layout.x > start + _NUDGE) & (layout.x < end - _NUDGE)
+        before = np.searchsorted(layout.x, start + _NUDGE) - 1
+        after = np.searchsorted(layout.x, end - _NUDGE)
+        return np.where(inside, [before, after], np.arange(len(layout.x)))
 
     @cached_property
     def support(self) -> Index:
