@@ -1,24 +1,36 @@
 """Every file of a girder's results."""
 
+import gc
 from pathlib import Path
 
 from fem.files import mesh_bytes
 from pipeline.files import write_all
 from pipeline.girder.outcome import Outcome
-from pipeline.report.girder import tables
+from pipeline.report.girder import schedules, tables
 from pipeline.report.girder.result import result_json
-from pipeline.report.girder.sections import report_html
 from pipeline.report.girder.view import View
 from pipeline.study import design_toml, plates_csv
 
 
 def write_results(outcome: Outcome, out_dir: Path) -> None:
     """Nothing is written until every file is built, and `result.json` lands last."""
-    write_all(Path(out_dir), _files(View(outcome)))
+    collecting = gc.isenabled()
+    gc.disable()  # imports and figures make many objects and little garbage
+    try:
+        files = _files(View(outcome))
+    finally:
+        if collecting:
+            gc.enable()
+    write_all(Path(out_dir), files)
 
 
 def _files(view: View) -> dict[str, bytes | str]:
+    # These bring matplotlib and ezdxf, which take longer to import than the rest takes to run.
+    from pipeline.report.girder.drawings import elevation_dxf
+    from pipeline.report.girder.sections import report_html
+
     study, design, shell = view.study, view.verdict.design, view.verdict.shell
+    mesh = mesh_bytes(".vtu", shell.nodes, shell.quads, shell.point_data, shell.cell_data)
     return {
         "design.toml": design_toml(study, design),
         "plates.csv": plates_csv(study, design),
@@ -26,9 +38,11 @@ def _files(view: View) -> dict[str, bytes | str]:
         "candidates.csv": tables.candidates(view).csv(),
         "effects.csv": tables.effects(view).csv(),
         "reactions.csv": tables.reactions(view).csv(),
-        "model.vtu": mesh_bytes(
-            ".vtu", shell.nodes, shell.quads, shell.point_data, shell.cell_data
-        ),
+        "camber.csv": schedules.camber(view).csv(),
+        "studs.csv": schedules.studs(view).csv(),
+        "materials.csv": schedules.bill_of_materials(view).csv(),
+        "elevation.dxf": elevation_dxf(view),
+        "model.vtu": mesh,
         "report.html": report_html(view),
         "result.json": result_json(view),
     }

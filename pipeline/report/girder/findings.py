@@ -59,7 +59,7 @@ def findings_of(verdict: Verdict) -> list[Finding]:
 
 
 def governing(findings: Sequence[Finding]) -> Finding:
-    """A detail that was sized to pass lies near 1 by construction, so it governs only by failing."""
+    """A detail that was sized to pass always lies near 1, so it governs only by failing."""
     return max(findings, key=lambda f: (f.fails or not f.check.sized, f.ratio))
 
 

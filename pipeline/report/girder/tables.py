@@ -23,7 +23,7 @@ def plates(view: View) -> Table:
         [
             block.name,
             block.end,
-            block.grade + ("" if block.web_grade == block.grade else f", web {block.web_grade}"),
+            view.block_grade(block),
             units.sizes(block.top_width, block.top_thickness),
             units.sizes(block.web_thickness),
             units.sizes(block.bottom_width, block.bottom_thickness),

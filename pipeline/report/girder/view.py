@@ -46,9 +46,15 @@ class View:
     def feasible(self) -> bool:
         return self.verdict.max_ratio <= 1
 
-    @property
+    @cached_property
     def piece_blocks(self) -> list[SizedBlock]:
         return [self.verdict.design.blocks[index] for index in self.verdict.block_of_piece]
+
+    @property
+    def spans_shown(self) -> int:
+        """Of a symmetric girder, only those that start before its middle."""
+        count = len(self.study.bridge.spans)
+        return (count + 1) // 2 if self.study.symmetric else count
 
     @property
     def money(self) -> Measure:
@@ -149,6 +155,10 @@ class View:
             joint.join(block.grade for block in design.blocks),
             joint.join(block.web_grade for block in design.blocks),
         )
+
+    def block_grade(self, block: SizedBlock) -> str:
+        hybrid = block.web_grade != block.grade
+        return f"{block.grade} (web {block.web_grade})" if hybrid else block.grade
 
     def where(self, finding: Finding) -> str:
         return f"block {finding.block}, x = {self.units.distance.show(finding.x)}"
