@@ -63,7 +63,7 @@ def _mesh(model: Model) -> Iterator[str]:
 
 def _sections(model: Model) -> Iterator[str]:
     if (model.master != np.arange(len(model.nodes))).any():
-        yield f"** Keep the offsets near {NUDGE:g}: without them CalculiX treats the ties as hinges."
+        yield f"** Keep the offsets near {NUDGE:g}: without them CalculiX hinges the ties."
     materials, material = np.unique(model.elasticity, axis=0, return_inverse=True)
     for number, elasticity in enumerate(materials, 1):
         yield f"*MATERIAL, NAME=M{number}"
