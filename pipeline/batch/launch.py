@@ -72,6 +72,7 @@ def carry_out(order: RunOrder | ServeOrder, display: Display) -> list[Finished]:
             )
             address = _hear_from(server, "address")
             environment["PREFECT_API_URL"] = f"{address}/api"
+            environment["PREFECT_LOGGING_TO_API_ENABLED"] = str(role == "service")
         flow = stack.enter_context(child("pipeline.flows", environment=environment, folder=folder))
         assert flow.stdin is not None
         with suppress(BrokenPipeError), flow.stdin:

@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
+
+from cronsim import CronSim, CronSimError
 
 from pipeline.errors import InputError, RunError
 from pipeline.kinds import Kind, kind_of
@@ -23,8 +27,18 @@ class Resources:
     def __post_init__(self) -> None:
         if self.workers is not None and (not isinstance(self.workers, int) or self.workers < 1):
             raise InputError(f"--workers is {self.workers!r}. Give a whole number, 1 or more.")
-        if self.dask is not None and not self.dask.strip():
-            raise InputError("--dask is empty. Give the scheduler's address, as tcp://HOST:PORT.")
+        if self.dask is not None and not _is_dask_address(self.dask):
+            raise InputError(
+                f"--dask {self.dask!r} is not a scheduler's address. Give it as tcp://HOST:PORT."
+            )
+
+
+def _is_dask_address(text: str) -> bool:
+    try:
+        url = urlsplit(text if "://" in text else f"tcp://{text}")
+        return url.scheme in ("tcp", "tls", "ws", "wss") and bool(url.hostname and url.port)
+    except ValueError:
+        return False
 
 
 @dataclass(frozen=True)
@@ -40,6 +54,18 @@ class Timetable:
                 f"--timezone {self.timezone!r} is not a time zone. "
                 "Give an IANA name, such as Asia/Tokyo, America/New_York or UTC."
             ) from error
+        if not self.cron.startswith("@"):  # Prefect has the last word, but takes seconds to ask
+            fields = self.cron.split()
+            try:
+                CronSim(" ".join(fields[5:] + fields[:5]), datetime.now())  # its seconds go first
+            except CronSimError as error:
+                raise self.bad_cron() from error
+
+    def bad_cron(self) -> InputError:
+        return InputError(
+            f"--cron {self.cron!r} names no time. Give minute, hour, day, month and weekday, "
+            'in quotes: "0 2 * * *" is 02:00 every day.'
+        )
 
 
 @dataclass(frozen=True)

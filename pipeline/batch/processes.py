@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -59,6 +59,18 @@ def end_with(pid: int) -> None:
     threading.Thread(target=_watch, args=(pid,), daemon=True).start()
 
 
+def exit_within(seconds: float, status: int, farewell: Callable[[], None] = lambda: None) -> None:
+    """Cut short whatever still holds this process up by then."""
+
+    def leave() -> None:
+        farewell()
+        os._exit(status)
+
+    timer = threading.Timer(seconds, leave)
+    timer.daemon = True
+    timer.start()
+
+
 @contextmanager
 def importing() -> Iterator[None]:
     """Prefect's imports make a great many lasting objects. Collecting them is wasted time."""
@@ -75,9 +87,8 @@ def _watch(pid: int) -> None:
         watched = psutil.Process(pid)
         while watched.is_running() and watched.status() != psutil.STATUS_ZOMBIE:
             time.sleep(_POLL_SECONDS)
+    exit_within(_GRACE_SECONDS, 1)
     os.kill(os.getpid(), signal.SIGTERM)
-    time.sleep(_GRACE_SECONDS)
-    os._exit(1)
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from distributed import KilledWorker
 from prefect_dask.task_runners import DaskTaskRunner
 
 from pipeline.batch.jobs import Reply, WorkerDied, code_digest, do_remote_job
-from pipeline.errors import InputError, RunError
+from pipeline.errors import RunError
 from pipeline.status import cause_of
 
 CONNECT_SECONDS = 15
@@ -39,7 +39,9 @@ class ClusterWorkers:
             raise WorkerDied("on the Dask cluster") from error
         except RunError:
             raise
-        except (Exception, CancelledError) as error:
+        except CancelledError as error:
+            raise RunError(f"The Dask scheduler at {self._address} was lost.") from error
+        except Exception as error:
             raise RunError(
                 f"The Dask cluster at {self._address} failed ({cause_of(error)}). Check that it "
                 "is running, and that every machine of it has twingirder installed."
@@ -52,11 +54,6 @@ class ClusterWorkers:
         runner = DaskTaskRunner(address=self._address, client_kwargs={"timeout": CONNECT_SECONDS})
         try:
             return self._stack.enter_context(runner).client
-        except (ValueError, TypeError) as error:
-            raise InputError(
-                f"--dask {self._address!r} is not a scheduler's address ({error}). "
-                "Give it as tcp://HOST:PORT."
-            ) from error
         except OSError as error:
             raise RunError(
                 f"The Dask scheduler at {self._address} can't be reached. Start it, or leave out "

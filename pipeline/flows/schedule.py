@@ -85,17 +85,14 @@ def serve(order: ServeOrder, tell: Listener) -> None:
 
 
 def next_run(timetable: Timetable) -> datetime:
-    """By the rule that the server's scheduler uses, so that 30 February is refused now."""
+    """By the rule that the server's scheduler uses."""
     from prefect.server.schemas.schedules import CronSchedule
 
     try:
         schedule = CronSchedule(cron=timetable.cron, timezone=timetable.timezone)
         return asyncio.run(schedule.get_dates(n=1))[0]
     except (ValueError, IndexError) as error:
-        raise InputError(
-            f"--cron {timetable.cron!r} names no time. Give minute, hour, day, month and weekday, "
-            'in quotes: "0 2 * * *" is 02:00 every day.'
-        ) from error
+        raise timetable.bad_cron() from error
 
 
 def dated_folder(out: Path, when: datetime, timezone: str) -> Path:

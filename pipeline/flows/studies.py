@@ -16,6 +16,7 @@ from pipeline.batch.events import Finished, Listener, Message, Summary
 from pipeline.batch.index import ranking_markdown, write_index
 from pipeline.batch.jobs import Workers
 from pipeline.batch.order import Page, Queued, Resources, RunOrder
+from pipeline.batch.processes import exit_within
 from pipeline.batch.workers import LocalWorkers
 from pipeline.errors import RunError
 from pipeline.flows.runner import PrefectRunner, printable
@@ -24,6 +25,9 @@ from pipeline.status import Status, cause_of
 from pipeline.store import default_store
 
 FLOW_NAME = "twingirder"
+# The results are written by then, and Prefect would go on calling a lost server for minutes.
+_LAST_RECORDS_SECONDS = 20
+_NO_RECORD = Message("warning: Prefect's server doesn't answer, so it has no record of the end.")
 
 
 def load_steps(order: RunOrder) -> None:
@@ -41,6 +45,7 @@ def run_order(order: RunOrder, tell: Listener) -> None:
         nonlocal searched
         state = search_all(order, tell)
         searched = True
+        exit_within(_LAST_RECORDS_SECONDS, 0, lambda: tell(_NO_RECORD))
         return state
 
     require_server()
@@ -48,10 +53,10 @@ def run_order(order: RunOrder, tell: Listener) -> None:
         state = studies(return_state=True)
         if not searched:
             state.result()  # raises what stopped it
-    except Exception as error:
+    except Exception:
         if not searched:
             raise
-        tell(Message(f"warning: Prefect's server has no record of the end: {cause_of(error)}"))
+        tell(_NO_RECORD)
 
 
 def require_server() -> None:

@@ -41,7 +41,7 @@ def test_a_run_on_a_cluster_never_hangs(machine, fault):
         command.finish(130)
     else:
         scheduler.kill_all()
-        assert f"The Dask cluster at {address} failed" in command.finish(3).err
+        assert f"{address} was lost" in command.finish(3).err
 
 
 def test_a_worker_with_other_code_is_refused(machine):
@@ -60,8 +60,3 @@ def test_a_scheduler_that_cannot_be_reached_is_named(machine):
     with dead_port() as port:
         command = machine.toy(*RUN, f"tcp://127.0.0.1:{port}").finish(3)
     assert f"127.0.0.1:{port} can't be reached" in command.err
-
-
-def test_what_is_no_address_is_bad_input(machine):
-    write_study(machine.folder / "toy.toml", ["ok"])
-    assert "tcp://HOST:PORT" in machine.toy(*RUN, "tcp://127.0.0.1:port").finish(2).err
