@@ -80,7 +80,7 @@ def _analysis(bridge: Bridge) -> Iterator[Notice]:
             "warning",
             "4.6.2.6.1",
             "The deck is wide for the shortest span (girder spacing, or twice the overhang, over "
-            "0.32 of it). Half the deck is counted with each girder, which shear lag may not allow.",
+            "0.32 of it). Each girder counts half the deck, which shear lag may not allow.",
         )
     if max(bridge.spans) > 150_000:
         yield Notice(

@@ -1,7 +1,7 @@
 """Transverse and longitudinal stiffeners (6.10.11.1, 6.10.11.3), sized by piece."""
 
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -80,9 +80,16 @@ def _stress_rule(sense: int) -> Rule:
     return Rule("6.10.11.3.1", name, "strength", "stress", demand, "Rh*Fyw", False)
 
 
+def _no_stiffener(m: Member, bending: Bending, place: Place) -> Sheet:
+    plates = m.plate_sheet(place, bending.compressed) + m.hybrid_sheet(place, bending.section)
+    return plates + place.sheet(fbu=0.0, ft=0.0)
+
+
 def stiffener_stress_check(m: Member, bending: Bending) -> Check:
     s, flange = m.plates, bending.compressed
     rule, capacity = _stress_rule(bending.sense), bending.Rh * m.gather(s.web_yield)
+    if not m.any_stiffened:
+        return rule.check(0.0, capacity, partial(_no_stiffener, m, bending), m.stiffened_points)
     compression, tension = bending.stress[flange], bending.stress[m.other(flange)]
     level = m.gather((flange.thickness + STIFFENER_LEVEL * s.web_depth) / s.depth)
     stress = np.maximum(compression - (compression + tension) * level, 0.0)

@@ -10,8 +10,8 @@ LEAST_REINFORCEMENT = 0.01
 
 
 def concrete_modulus(density: float, fc: float) -> float:
-    """Ec (C5.4.2.4) in MPa, from kg/m³ and MPa."""
-    return 0.043 * math.sqrt(density**3 * fc)
+    """Ec (C5.4.2.4) in MPa, from kg/m³ and MPa. The constant is the code's 33,000, converted."""
+    return 0.04274 * math.sqrt(density**3 * fc)
 
 
 def cracking_limit(fc: float) -> float:

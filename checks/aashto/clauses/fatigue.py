@@ -9,26 +9,31 @@ from checks.arrays import Array, Real
 FATIGUE_I = 1.75
 FATIGUE_II = 0.80
 _DAYS = 365 * 75
+_KSI = 6.894757
 
 
 @dataclass(frozen=True)
 class Category:
     constant: float  # A
     threshold: float
-    slope: float = 3.0
+    slope: float
+
+
+def _from_ksi(constant: float, threshold: float, slope: float = 3.0) -> Category:
+    return Category(constant * _KSI**slope, threshold * _KSI, slope)
 
 
 CATEGORIES = {
-    "A": Category(82.0e11, 165.0),
-    "B": Category(39.3e11, 110.0),
-    "B'": Category(20.0e11, 82.7),
-    "C": Category(14.4e11, 69.0),
-    "C'": Category(14.4e11, 82.7),
-    "D": Category(7.21e11, 48.3),
-    "E": Category(3.61e11, 31.0),
-    "E'": Category(1.28e11, 17.9),
+    "A": _from_ksi(250e8, 24),
+    "B": _from_ksi(120e8, 16),
+    "B'": _from_ksi(61e8, 12),
+    "C": _from_ksi(44e8, 10),
+    "C'": _from_ksi(44e8, 12),
+    "D": _from_ksi(22e8, 7),
+    "E": _from_ksi(11e8, 4.5),
+    "E'": _from_ksi(3.9e8, 2.6),
 }
-STUD = Category(16_200e11, 48.3, 5.0)
+STUD = _from_ksi(1040e8, 7, slope=5)
 
 
 def cycles(single_lane_adtt: float, per_truck: Real) -> Real:
