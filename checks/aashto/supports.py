@@ -15,6 +15,7 @@ from checks.check import Check
 
 CLIP = 40.0  # cut from the plate's corner, to clear the web-to-flange weld
 THICKEST = 100.0
+MARGIN = 1.02  # so that a sized detail is never the check that governs
 _THICKNESSES = np.arange(10.0, THICKEST + 1)
 
 _SLENDERNESS = Rule(
@@ -103,7 +104,7 @@ class BearingStiffeners:
         width = np.floor(self.room)
         trials = _THICKNESSES.reshape(-1, *[1] * width.ndim)
         strong = np.minimum(*self._resistances(width, trials)) >= estimated_reactions(self.member)
-        enough = strong & (width <= clauses.greatest_width(E, trials, self.Fys))
+        enough = strong & (MARGIN * width <= clauses.greatest_width(E, trials, self.Fys))
         return width, np.where(enough, trials, THICKEST).min(axis=0)
 
     def checks(self, *, details: bool) -> list[Check]:
