@@ -100,6 +100,7 @@ class SearchRecord:
     solved_moments: Array  # of designs left out of the fit, flattened
     predicted_moments: Array
     seconds: float
+    trade_off: Sequence[Candidate] = ()  # verified points of the curve that the study asks for
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from typing import Literal
 from checks.bridge import Bridge
 from checks.check import Notice
 from checks.steels import Steel
+from pipeline.girder.shop import Catalogue, Shop
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,10 @@ class Block:
     top_flange: tuple[float, float] | None = None  # width, thickness
     web: float | None = None
     bottom_flange: tuple[float, float] | None = None
+    # Where these are not empty the search chooses among them, starting from the values above.
+    stiffener_choices: tuple[float, ...] = ()
+    longitudinal_choices: tuple[int, ...] = ()
+    field_piece: str = ""  # neighbours that share a name are shipped as one piece
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,10 @@ class Study:
     plates: Literal["catalogue", "continuous"] = "catalogue"
     bounds: SizeBounds = SizeBounds()
     cross_beam: CrossBeam = CrossBeam()
+    catalogue: Catalogue = Catalogue()
+    shop: Shop = Shop()
+    free_block_ends: bool = False  # the search may move the ends between blocks
+    trade_off: Literal["weight", "co2", "depth"] | None = None  # draw cost against this
     mesh_refinement: int = 1  # 2 halves every element
     units: Literal["SI", "US"] = "SI"
     inputs: tuple[Input, ...] = ()

@@ -12,6 +12,7 @@ from pipeline.errors import RunError
 from pipeline.girder import quantities
 from pipeline.girder.analysis import Analysis, analyse
 from pipeline.girder.outcome import Outcome, ShellView, Verdict
+from pipeline.girder.rules import all_checks
 from pipeline.girder.sizes import Pieces
 from pipeline.girder.study import Design, Study
 from pipeline.girder.topology import Part
@@ -27,7 +28,7 @@ def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
     analysis = analyse(study, design)
     shell, effects = analysis.shell, analysis.effects
     girder, pieces = shell.girder, Pieces(study, design.blocks)
-    checks = code.checks(girder, effects)
+    checks = all_checks(pieces, girder, effects)
     cost = quantities.material_cost(pieces, girder)
     return Verdict(
         design=design,

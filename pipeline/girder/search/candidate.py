@@ -8,9 +8,9 @@ import numpy as np
 
 from checks.arrays import Array
 from checks.check import Check
-from checks.code import design_code
 from pipeline.girder import quantities
 from pipeline.girder.outcome import Candidate, Step
+from pipeline.girder.rules import all_checks
 from pipeline.girder.search.descent import (
     Optimum,
     by_feasible_directions,
@@ -102,7 +102,7 @@ def ranking(candidate: Candidate) -> tuple[float, float]:
 
 def judge(study: Study, design: Design, solved: Solved) -> Candidate:
     girder, pieces = girder_of(study, design), Pieces(study, design.blocks)
-    checks = design_code(study.code).checks(girder, solved.effects)
+    checks = all_checks(pieces, girder, solved.effects)
     worst = _worst_by_block(pieces, checks)
     max_ratio = greatest_ratio(checks)
     cost = quantities.material_cost(pieces, girder)

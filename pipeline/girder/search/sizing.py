@@ -12,9 +12,9 @@ import numpy as np
 
 from checks.arrays import Array, Index
 from checks.check import Check
-from checks.code import design_code
 from checks.girder import Girder
 from pipeline.girder import quantities
+from pipeline.girder.rules import all_checks
 from pipeline.girder.search.reference import size_limits
 from pipeline.girder.search.surfaces import Surfaces
 from pipeline.girder.sizes import THICKNESSES, Pieces, plate_grades, sizes_of
@@ -62,8 +62,7 @@ class Sizing:
 
     def evaluate(self, x: Array) -> tuple[Array, Array]:
         girder = self.girder(x)
-        code = design_code(self.study.code)
-        checks = code.checks(girder, self.surfaces.predict(girder), details=False)
+        checks = all_checks(self.pieces, girder, self.surfaces.predict(girder), details=False)
         ratios = np.empty((len(x), len(checks), len(girder.layout.x)))
         for row, check in enumerate(checks):
             ratios[:, row] = _search_ratio(check)
