@@ -52,6 +52,7 @@ def _environment() -> jinja2.Environment:
         loader=jinja2.PackageLoader("pipeline.report"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
+        optimized=False,  # each template is compiled for one use
         trim_blocks=True,
         lstrip_blocks=True,
     )

@@ -15,7 +15,7 @@ _PIXELS = (1900, 760)  # at most; twice what a page shows, which smooths the edg
 _MARGIN = 8
 _TURN, _TILT = np.radians(38), np.radians(20)
 _LEVELS = 100  # then grey for plain elements; then all of them darker, for the edges; then white
-_COLOURS = "viridis"
+_COLOURS = "YlOrRd"
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def mesh_picture(corners: Array, shares: Array) -> Picture:
     order = np.lexsort((-away.mean(axis=1), np.isnan(shares)))
 
     fills = np.vstack([colormaps[_COLOURS](np.linspace(0, 1, _LEVELS))[:, :3], [0.88] * 3])
-    palette = np.vstack([fills, 0.75 * fills, [1.0] * 3])
+    palette = np.vstack([fills, 0.7 * fills, [1.0] * 3])
     image = Image.new("P", (width, height), len(palette) - 1)
     image.putpalette(np.rint(255 * palette).astype(np.uint8).tobytes())
     draw = ImageDraw.Draw(image)

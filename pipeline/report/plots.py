@@ -23,6 +23,8 @@ from pipeline.report.text import one_line
 
 WIDTH = 720.0  # points, as are all sizes on a figure
 FONT = 9.0
+LEFT, BOTTOM, GAP = 56.0, 33.0, 24.0  # room for the ticks and titles of panels
+PANEL_WIDTH = WIDTH - LEFT - 16
 INK, SOFT, RULE, BAD = "#1c2430", "#566170", "#d5dae1", "#b3261e"
 # After Okabe and Ito, so that readers with any colour vision can tell them apart.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c8c8c", "#b5a800")
@@ -96,11 +98,12 @@ def panel(
     axes.grid(axis="y")
     # Fixed places spare matplotlib from measuring the ticks to find them.
     axes.set_title("", y=1)
-    for axis, most in ((axes.xaxis, width / 70), (axes.yaxis, height / 28)):
+    for axis, most in ((axes.xaxis, width / 70), (axes.yaxis, height / 20)):
         axis.set_label_coords(0, 0)
         axis.set_major_locator(MaxNLocator(max(2, int(most)), steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(_tick))
-    write(figure, left, bottom + height + 5, title, weight="bold")
+    if title:
+        write(figure, left, bottom + height + 5, title, weight="bold")
     if below:
         write(figure, left + width / 2, bottom - 27, below, "center")
     else:
@@ -110,10 +113,12 @@ def panel(
 
 def stacked(titles: Sequence[str], height: float, below: str) -> tuple[Figure, list[Axes]]:
     """Panels of one height, one above another, over one x axis."""
-    pitch = height + 24
-    figure = new_figure(pitch * len(titles) + 28)
+    pitch = height + GAP
+    figure = new_figure(pitch * len(titles) + BOTTOM - 5)
     panels = [
-        panel(figure, (56, 33 + pitch * row, WIDTH - 72, height), title, "" if row else below)
+        panel(
+            figure, (LEFT, BOTTOM + pitch * row, PANEL_WIDTH, height), title, "" if row else below
+        )
         for row, title in zip(reversed(range(len(titles))), titles, strict=True)
     ]
     return figure, panels

@@ -1,6 +1,6 @@
 """Numbers as a reader sees them, in the study's own system of units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 
 from checks.check import Dimension
@@ -71,6 +71,11 @@ class Units:
     stress: Measure
     pressure: Measure
     line_load: Measure
+
+    @property
+    def place(self) -> Measure:
+        """Of a load, which need not be known to the millimetre."""
+        return replace(self.distance, decimals=2, trim=False)
 
     def of(self, dimension: Dimension) -> Measure:
         """The unit of a check's demand and capacity, or of a term in its formula."""

@@ -154,7 +154,9 @@ def _cross_section(view: View, drawing: Drawing) -> None:
         sizes(high - low, beam.web_thickness),
         sizes(beam.flange_width, beam.flange_thickness),
     )
-    drawing.write_between((-reach, reach), low - 1.4 * size, f"Web {web}, flanges {flanges}")
+    drawing.write_between(
+        (-reach, reach), low - 1.4 * size, f"Cross beam: {web}, flanges {flanges}"
+    )
     beside = half + max(block.top_width, block.bottom_width) / 2 + size / 2
     for height, text in (
         (depth - size, sizes(block.top_width, block.top_thickness)),

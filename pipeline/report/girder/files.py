@@ -1,6 +1,8 @@
 """Every file of a girder's results."""
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from fem.files import mesh_bytes
@@ -14,14 +16,24 @@ from pipeline.study import design_toml, plates_csv
 
 def write_results(outcome: Outcome, out_dir: Path) -> None:
     """Nothing is written until every file is built, and `result.json` lands last."""
-    collecting = gc.isenabled()
-    gc.disable()  # imports and figures make many objects and little garbage
-    try:
+    with _collector_paused():
         files = _files(View(outcome))
+    write_all(Path(out_dir), files)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Imports and figures make many objects and little garbage; scanning them adds a third."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
     finally:
+        if not gc.get_freeze_count():
+            gc.freeze()
+            gc.unfreeze()  # together, these file the new objects as old without a scan
         if collecting:
             gc.enable()
-    write_all(Path(out_dir), files)
 
 
 def _files(view: View) -> dict[str, bytes | str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
@@ -36,6 +37,10 @@ class Finding:
         return self.ratio > 1
 
     @property
+    def sized_to_pass(self) -> bool:
+        return self.check.sized and not self.fails
+
+    @property
     def title(self) -> str:
         return f"{self.check.clause} {self.check.name} ({self.block})"
 
@@ -60,7 +65,7 @@ def findings_of(verdict: Verdict) -> list[Finding]:
 
 def governing(findings: Sequence[Finding]) -> Finding:
     """A detail that was sized to pass always lies near 1, so it governs only by failing."""
-    return max(findings, key=lambda f: (f.fails or not f.check.sized, f.ratio))
+    return max(findings, key=lambda f: (not f.sized_to_pass, f.ratio))
 
 
 def worst_first(findings: Sequence[Finding]) -> list[Finding]:
@@ -68,8 +73,8 @@ def worst_first(findings: Sequence[Finding]) -> list[Finding]:
 
 
 def grouped(findings: Sequence[Finding], field: str) -> list[list[Finding]]:
-    """The findings that share a "check" or a "block", in the order in which those first appear."""
+    """The findings that share a field, such as "block", in the order of first appearance."""
     groups: dict[object, list[Finding]] = {}
     for finding in findings:
-        groups.setdefault(getattr(finding, field), []).append(finding)
+        groups.setdefault(attrgetter(field)(finding), []).append(finding)
     return list(groups.values())

@@ -19,7 +19,7 @@ from pipeline.report.units import COUNT, Measure
 GIRDERS = 2
 TENTHS = np.linspace(0, 1, 11)
 PLATES = ("Top flange", "Web", "Bottom flange")
-STAGES = {"dc1": "Steel and wet deck (DC1)", "dc2": "Barriers (DC2)", "dw": "Surfacing (DW)"}
+STAGES = ("Steel and wet deck", "Barriers", "Surfacing")
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def camber_of_span(view: View, span: int) -> Table:
     """The tenth points across the page, as on a drawing."""
     movement, distance = view.units.movement, view.units.distance
     x, *stages = _at_tenths(view, span)
-    titles = [movement.heading(title) for title in (*STAGES.values(), "Total camber")]
+    titles = [movement.heading(title) for title in (*STAGES, "Total camber")]
     rows = [[title, *map(movement.number, at)] for title, at in zip(titles, stages, strict=True)]
     return Table(
         [Column(f"Span {span + 1}"), *(Column(f"{tenth:.1f}", Measure()) for tenth in TENTHS)],
@@ -132,7 +132,9 @@ def transverse_stiffeners(view: View) -> tuple[Array, Index]:
     x = np.setdiff1d(layout.stiffeners, layout.supports)
     left, right = (np.searchsorted(layout.splices, x + shift) - 1 for shift in (-SNAP, SNAP))
     area = sizes.transverse_width * sizes.transverse_thickness
-    return x, np.where(area[right] > area[left], right, left)
+    inner = np.where(x < layout.supports[-1] / 2, right, left)  # so that mirror images agree
+    larger = np.where(area[right] > area[left], right, left)
+    return x, np.where(area[right] == area[left], inner, larger)
 
 
 def stiffeners(view: View) -> Table:

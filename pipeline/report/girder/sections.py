@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from pipeline.report.girder import charts, drawings, schedules, search_charts, shell, tables
-from pipeline.report.girder.findings import BINDING, grouped
+from pipeline.report.girder.findings import BINDING
 from pipeline.report.girder.view import REVIEW, View
 from pipeline.report.girder.workings import opened_checks
 from pipeline.report.page import Section, render_page
@@ -116,7 +116,7 @@ def checks(view: View) -> Section:
 
 
 def limits(view: View) -> Section:
-    worst = [max(group, key=lambda f: f.ratio) for group in grouped(view.findings, "check")]
+    worst = view.worst_of_checks
     rows = [(f.check.clause, f.check.name, f.ratio) for f in worst if not f.check.confirmed]
     design = view.verdict.design
     used = {grade for block in design.blocks for grade in (block.grade, block.web_grade)}

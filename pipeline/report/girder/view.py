@@ -82,6 +82,11 @@ class View:
         return governing(self.findings)
 
     @cached_property
+    def worst_of_checks(self) -> list[Finding]:
+        """In the code's order."""
+        return [worst_first(group)[0] for group in grouped(self.findings, "check")]
+
+    @cached_property
     def failures(self) -> list[list[Finding]]:
         """By check, worst first."""
         return grouped(worst_first([f for f in self.findings if f.fails]), "check")
@@ -183,6 +188,6 @@ class View:
         return [Notice("warning", "", text) for text in texts]
 
     def _unconfirmed_clauses(self) -> list[str]:
-        binding = [f for f in self.findings if f.ratio >= BINDING and not f.check.sized]
+        binding = [f for f in self.findings if f.ratio >= BINDING and not f.sized_to_pass]
         checks = (finding.check for finding in (self.governing, *binding))
         return list(dict.fromkeys(check.clause for check in checks if not check.confirmed))
