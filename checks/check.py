@@ -67,7 +67,9 @@ class Check:
     def ratio(self) -> Array:
         demand = np.maximum(self.demand, 0.0)
         capacity = np.maximum(self.capacity, np.maximum(demand / EXHAUSTED, 1e-300))
-        return np.where(self.applies, demand / capacity, 0.0)
+        # A 22 mm flange is 1.1 times a 20 mm web, though binary fractions make it a hair less.
+        ratio = demand / capacity
+        return np.where(self.applies, np.where(np.abs(ratio - 1) < 1e-14, 1.0, ratio), 0.0)
 
 
 @dataclass(frozen=True)

@@ -13,3 +13,4 @@ class Catalogue:
 @dataclass(frozen=True)
 class Shop:
     one_flange_width: bool = False  # through each field piece
+    greatest_length: float | None = None  # of a field piece

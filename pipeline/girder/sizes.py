@@ -15,6 +15,7 @@ from pipeline.girder.study import Design, SizedBlock, Study
 # The order of a block's sizes in an array, and which of them are its three plates' thicknesses.
 SIZES = ("top_width", "top_thickness", "web_thickness", "bottom_width", "bottom_thickness")
 THICKNESSES = [1, 2, 4]
+WIDTHS = [0, 3]
 
 
 def sizes_of(design: Design) -> Array:

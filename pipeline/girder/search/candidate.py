@@ -19,6 +19,7 @@ from pipeline.girder.search.descent import (
     through_yield_steps,
 )
 from pipeline.girder.search.sizing import MARGIN, Sizing
+from pipeline.girder.search.stock import stock_design
 from pipeline.girder.sizes import Pieces, girder_of
 from pipeline.girder.solutions import Solved, solve
 from pipeline.girder.study import Design, Study
@@ -67,9 +68,10 @@ def refine(optimum: Optimum, store: Store) -> Found:
     verified: list[Candidate] = []
     history: list[Step] = []
     solves: list[Solved] = []
+    realize = stock_design if study.plates == "catalogue" else Sizing.design
     settled = False
     for _ in range(SHELL_ROUNDS):
-        design = sizing.design(optimum.solution.x)
+        design = realize(sizing, optimum.solution.x)
         if any(design == earlier.design for earlier in verified):
             break
         solves.append(solve(study, design, store))

@@ -1,14 +1,14 @@
 """Minimizing one combination on the surfaces, through the steps in its steels' yield."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from checks.arrays import Array
 from pipeline.girder.search.reference import reference_design
 from pipeline.girder.search.sizing import DECIMALS, Sizing
-from pipeline.girder.sizes import THICKNESSES, plate_grades, sizes_of
+from pipeline.girder.sizes import THICKNESSES, sizes_of
 from pipeline.girder.study import Range
 from pipeline.search.feasible_directions import feasible_directions
 from pipeline.search.penalty import exterior_penalty
@@ -52,9 +52,7 @@ def by_feasible_directions(sizing: Sizing, start: Array, radius: float = np.inf)
     return Optimum(sizing, solution)
 
 
-def through_yield_steps(
-    optimum: Optimum, minimize: Callable[[Sizing, Array], Optimum] = by_penalty
-) -> Optimum:
+def through_yield_steps(optimum: Optimum) -> Optimum:
     """While a plate is thicker than its yield allows, try both sides of that step and keep the
     better. In the end every plate is held within the step whose yield it was given.
     """
@@ -67,7 +65,7 @@ def through_yield_steps(
         if excess[plate] <= 1:
             break
         sides = Range(0.0, limits[plate]), Range(limits[plate] + 10**-DECIMALS, np.inf)
-        tried = [minimize(sizing.with_plate(plate, side), x) for side in sides]
+        tried = [by_penalty(sizing.with_plate(plate, side), x) for side in sides]
         optimum = min(tried, key=lambda found: found.rank)
     for block_index, plate_number in np.argwhere(np.isfinite(limits)).tolist():
         plate = block_index, plate_number
@@ -79,9 +77,7 @@ def _step_limits(sizing: Sizing) -> Array:
     """(blocks, 3): the greatest thickness at which each plate has its present yield."""
     least = sizing.least[:-1].reshape(-1, 5)[:, THICKNESSES]
     limits = np.full(least.shape, np.inf)
-    for index, block in enumerate(sizing.pieces.blocks):
-        for number, grade in enumerate(plate_grades(block)):
-            steps = sizing.study.grades[grade].steel.steps[:-1]
-            above = (limit for limit, _ in steps if limit >= least[index, number])
-            limits[index, number] = next(above, np.inf)
+    for plate in product(range(len(least)), range(3)):
+        above = (limit for limit, _ in sizing.steel(plate).steps[:-1] if limit >= least[plate])
+        limits[plate] = next(above, np.inf)
     return limits

@@ -7,17 +7,20 @@ nearly straight lines.
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from checks.arrays import Array, Index
 from checks.check import Check
 from checks.girder import Girder
+from checks.steels import Steel
+from pipeline.errors import InputError
 from pipeline.girder import quantities
-from pipeline.girder.rules import all_checks
+from pipeline.girder.rules import all_checks, field_pieces
 from pipeline.girder.search.reference import size_limits
 from pipeline.girder.search.surfaces import Surfaces
-from pipeline.girder.sizes import THICKNESSES, Pieces, plate_grades, sizes_of
+from pipeline.girder.sizes import THICKNESSES, WIDTHS, Pieces, plate_grades, sizes_of
 from pipeline.girder.study import Design, Range, Study
 from pipeline.search.problem import Problem
 
@@ -33,8 +36,10 @@ class Sizing:
     surfaces: Surfaces
     least: Array  # (5 x blocks + 1,): the sizes, then the depth
     greatest: Array
+    leader: Index  # the variable whose value each one takes: itself, unless widths are linked
     yields: Array  # (blocks, 3), held fixed: each step in yield is a problem of its own
     margin: float = MARGIN
+    exact: bool = False
 
     @property
     def study(self) -> Study:
@@ -52,11 +57,15 @@ class Sizing:
         )
 
     def design(self, x: Array) -> Design:
-        values = np.clip(np.round(np.exp(x), DECIMALS), self.least, self.greatest)
-        return self.pieces.design(float(values[-1]), values[:-1].reshape(-1, 5))
+        return self.design_of_sizes(
+            np.clip(np.round(np.exp(x), DECIMALS), self.least, self.greatest)
+        )
+
+    def design_of_sizes(self, values: Array) -> Design:
+        return self.pieces.design(float(values[-1]), values[self.leader][:-1].reshape(-1, 5))
 
     def girder(self, x: Array) -> Girder:
-        values = np.exp(x)
+        values = np.exp(x)[..., self.leader]
         sizes = values[..., :-1].reshape(*x.shape[:-1], -1, 5)
         return self.pieces.girder(values[..., -1], sizes, self.yields)
 
@@ -69,9 +78,38 @@ class Sizing:
         if self.study.symmetric:  # a pour sequence need not be
             half = (ratios.shape[-1] + 1) // 2
             ratios = np.maximum(ratios[..., :half], ratios[..., : -half - 1 : -1])
-        worst = np.maximum.reduceat(ratios, self._groups, axis=-1).reshape(len(x), -1)
-        objective = np.log(quantities.objective(self.pieces, girder))
-        return objective, np.log(np.maximum(worst, SLACK)) + self.margin
+        worst = np.maximum.reduceat(ratios, self._groups, axis=-1)
+        spared = [[check.limit_state == "proportions" and self.exact] for check in checks]
+        constraints = np.log(np.maximum(worst, SLACK)) + (self.margin - MARGIN * np.array(spared))
+        return np.log(quantities.objective(self.pieces, girder)), constraints.reshape(len(x), -1)
+
+    def with_exact_proportions(self) -> "Sizing":
+        """For stock sizes, which may meet a rule of proportion exactly and so need no margin."""
+        return replace(self, exact=True)
+
+    def stock(self, variable: int) -> Array:
+        catalogue = self.study.catalogue
+        if variable == len(self.least) - 1:
+            return catalogue.depth_step * np.arange(
+                1, self.greatest[-1] // catalogue.depth_step + 2
+            )
+        return np.array(catalogue.thicknesses if variable % 5 in THICKNESSES else catalogue.widths)
+
+    def narrowed(self, variable: int, allowed: Range) -> "Sizing":
+        """One variable held to a range, whose ends are stock sizes if the study asks for those."""
+        least, greatest = self.least.copy(), self.greatest.copy()
+        low, high = max(least[variable], allowed.low), min(greatest[variable], allowed.high)
+        if self.study.plates == "catalogue" and least[variable] < greatest[variable]:
+            listed = self.stock(variable)
+            listed = listed[(listed >= low) & (listed <= high)]
+            if not len(listed):
+                raise InputError(
+                    f"no stock size lies between {low:g} and {high:g} mm. Add one to [catalogue], "
+                    'widen [bounds], or set plates = "continuous".'
+                )
+            low, high = listed[0], listed[-1]
+        least[variable], greatest[variable] = min(low, high), high
+        return replace(self, least=least, greatest=greatest)
 
     def worst_by_block(self, constraints: Array) -> Array:
         """The greatest of each block's constraints."""
@@ -93,29 +131,36 @@ class Sizing:
 
     def with_plate(self, plate: tuple[int, int], thickness: Range) -> "Sizing":
         """One plate, by block and number, held to a range and given the yield of its thinnest."""
+        variable = 5 * plate[0] + THICKNESSES[plate[1]]
+        narrowed, yields = self.narrowed(variable, thickness), self.yields.copy()
+        yields[plate] = self.steel(plate).yield_strength(narrowed.least[variable])
+        return replace(narrowed, yields=yields)
+
+    def steel(self, plate: tuple[int, int]) -> Steel:
         block, number = plate
-        variable = 5 * block + THICKNESSES[number]
-        least, greatest, yields = self.least.copy(), self.greatest.copy(), self.yields.copy()
-        least[variable] = max(least[variable], thickness.low)
-        greatest[variable] = min(greatest[variable], thickness.high)
-        steel = self.study.grades[plate_grades(self.pieces.blocks[block])[number]].steel
-        yields[plate] = steel.yield_strength(least[variable])
-        return replace(self, least=least, greatest=greatest, yields=yields)
+        return self.study.grades[plate_grades(self.pieces.blocks[block])[number]].steel
 
 
 def sizing_of(pieces: Pieces, surfaces: Surfaces, depth: Range) -> Sizing:
     """Each plate starts at the yield of its least thickness, the highest that it can have."""
     study = pieces.study
-    least, greatest = size_limits(study)
-    yields = np.empty((len(pieces.blocks), 3))
-    for index, block in enumerate(pieces.blocks):
-        for number, grade in enumerate(plate_grades(block)):
-            steel, size = study.grades[grade].steel, (index, THICKNESSES[number])
-            greatest[size] = max(min(greatest[size], steel.greatest_thickness), least[size])
-            yields[index, number] = steel.yield_strength(least[size])
-    return Sizing(
-        pieces, surfaces, np.append(least, depth.low), np.append(greatest, depth.high), yields
+    least, greatest = (
+        np.append(*pair) for pair in zip(size_limits(study), (depth.low, depth.high), strict=True)
     )
+    leader = np.arange(len(least))
+    for blocks in field_pieces(study) if study.shop.one_flange_width else ():
+        for width in WIDTHS:
+            linked = 5 * np.array(blocks) + width
+            # A width that is given leads; if two differ, the shop's check says so.
+            first = linked[np.argmax(least[linked] == greatest[linked])]
+            following = linked[(least[linked] < greatest[linked]) & (linked != first)]
+            leader[following], greatest[following] = first, least[following]
+    sizing = Sizing(pieces, surfaces, least, greatest, leader, np.zeros((len(pieces.blocks), 3)))
+    for variable in range(len(least)):
+        sizing = sizing.narrowed(variable, Range(0.0, np.inf))
+    for plate in product(range(len(pieces.blocks)), range(3)):
+        sizing = sizing.with_plate(plate, Range(0.0, sizing.steel(plate).greatest_thickness))
+    return sizing
 
 
 def _search_ratio(check: Check) -> Array:

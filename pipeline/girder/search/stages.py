@@ -1,21 +1,24 @@
 """A study's search, stage by stage. Each stage's jobs are independent, and seeded."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from checks.arrays import Array
 from pipeline.errors import RunError
 from pipeline.girder.outcome import Outcome, SearchRecord
 from pipeline.girder.search import combinations
+from pipeline.girder.search.blockwise import BlockwiseSearch
 from pipeline.girder.search.candidate import CandidateJob, ranking, search_candidate
-from pipeline.girder.search.combinations import Combination, Estimate
+from pipeline.girder.search.combinations import Combination
 from pipeline.girder.search.surfaces import Surfaces, Validation, fit_surfaces, sample_designs
 from pipeline.girder.solutions import Solved, solve
 from pipeline.girder.study import Design, Study
 from pipeline.girder.verdict import verdict_of
 from pipeline.runner import Failure, Runner
 from pipeline.store import Store
+
+MOST_ENUMERATED = 128
 
 
 def search(study: Study, runner: Runner, store: Store) -> Outcome:
@@ -80,23 +83,15 @@ def _solve_sample(job: tuple[Study, Design, Store]) -> Solved:
 
 def _worth_searching(
     study: Study, surfaces: Surfaces, runner: Runner
-) -> Sequence[tuple[Combination, Array | None]]:
-    if combinations.count_combinations(study) <= combinations.MOST_ENUMERATED:
-        return [(combination, None) for combination in combinations.every_combination(study)]
-    estimator = partial(estimate_all, study, surfaces, runner)
-    return [
-        finalist
-        for depth in combinations.depths_of(study)
-        for finalist in combinations.promising(study, depth, estimator)
-    ]
-
-
-def estimate_all(
-    study: Study,
-    surfaces: Surfaces,
-    runner: Runner,
-    wanted: Sequence[tuple[Combination, Array | None]],
-) -> list[Estimate | None]:
-    jobs = [(c.name, (c.sizing(study, surfaces), start)) for c, start in wanted]
-    results = runner.map("compare grades", combinations.estimate, jobs) if jobs else []
-    return [None if isinstance(result, Failure) else result for result in results]
+) -> Iterator[tuple[Combination, Array | None]]:
+    """At each depth the stiffening and block ends are settled first, and then serve every grade."""
+    for depth in combinations.depths_of(study):
+        base, start = combinations.as_offered(study, depth), None
+        if combinations.has_free_arrangement(study):
+            base, start = BlockwiseSearch(study, surfaces, runner, rearrange=True).finalists(base)[
+                0
+            ]
+        if combinations.count_combinations(study) <= MOST_ENUMERATED:
+            yield from ((graded, start) for graded in combinations.every_grading(study, base))
+        else:
+            yield from BlockwiseSearch(study, surfaces, runner).finalists(base)

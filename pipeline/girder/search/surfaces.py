@@ -15,6 +15,7 @@ import surrogate
 from checks.arrays import Array
 from checks.code import design_code
 from checks.girder import Effects, Girder
+from checks.layout import Layout
 from checks.loads import Stage
 from checks.sections import Elastic
 from checks.steels import fixed_yield
@@ -64,6 +65,7 @@ class StageSurface:
 class Surfaces:
     stages: tuple[StageSurface, ...]
     blocks: int
+    layout: Layout
 
     def predict(self, girder: Girder) -> dict[str, Array]:
         effects = {}
@@ -85,7 +87,31 @@ class Surfaces:
             miss = view.outputs({key: effects[key] - predicted[key] for key in fitted.columns})
             shifted = replace(fitted.surface, mean=fitted.surface.mean + miss)
             stages.append(replace(fitted, surface=shifted))
-        return Surfaces(tuple(stages), self.blocks)
+        return replace(self, stages=tuple(stages))
+
+    def on(self, layout: Layout) -> "Surfaces":
+        """Interpolated to the check points of the same bridge with other block ends."""
+        old, new = (points.x + 0.1 * points.side for points in (self.layout, layout))
+        if np.array_equal(old, new):
+            return self
+        place = np.interp(new, old, np.arange(len(old)))
+        stages = []
+        for fitted in self.stages:
+            places = {
+                key: np.arange(span.start, span.stop)
+                if key.startswith("reaction")
+                else span.start + place
+                for key, span in fitted.columns.items()
+            }
+            at = np.concatenate(list(places.values()))
+            before, after, share = np.floor(at).astype(int), np.ceil(at).astype(int), at % 1
+            mean, patterns = (
+                values[..., before] * (1 - share) + values[..., after] * share
+                for values in (fitted.surface.mean, fitted.surface.patterns)
+            )
+            surface = replace(fitted.surface, mean=mean, patterns=patterns)
+            stages.append(replace(fitted, columns=_columns(places), surface=surface))
+        return Surfaces(tuple(stages), self.blocks, layout)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,8 +150,7 @@ def fit_surfaces(
         if len(designs) == 1:  # every size is given, and one design is all that there is
             inputs, outputs = np.repeat(inputs, 2, axis=0), np.repeat(outputs, 2, axis=0)
         fit = surrogate.fit(inputs, outputs)
-        ends = np.cumsum([0, *(len(solved[0][key]) for key in keys)]).tolist()
-        columns = {key: slice(ends[i], ends[i + 1]) for i, key in enumerate(keys)}
+        columns = _columns({key: solved[0][key] for key in keys})
         beyond = (REACH - 1) * np.ptp(inputs, axis=0) / 2
         lowest, highest = inputs.min(axis=0) - beyond, inputs.max(axis=0) + beyond
         stages.append(StageSurface(stage, columns, fit.surface, lowest, highest))
@@ -133,7 +158,12 @@ def fit_surfaces(
             moments.append(outputs[:, columns[key]])
             left_out.append(fit.left_out[:, columns[key]])
     validation = Validation(np.stack(moments, axis=1), np.stack(left_out, axis=1))
-    return Surfaces(tuple(stages), len(study.blocks)), validation
+    return Surfaces(tuple(stages), len(study.blocks), girders[0].layout), validation
+
+
+def _columns(effects: Effects) -> dict[str, slice]:
+    ends = np.cumsum([0, *map(len, effects.values())]).tolist()
+    return {key: slice(ends[i], ends[i + 1]) for i, key in enumerate(effects)}
 
 
 class _StageView:

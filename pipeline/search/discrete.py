@@ -1,0 +1,119 @@
+"""From a continuous optimum to the best point nearby whose variables come from lists.
+
+Sequential linearization (Olsen and Vanderplaats, AIAA Journal 27, 1989): each round picks the
+best point of the linearized problem with HiGHS, and evaluates it. A constraint that this point
+breaks keeps its plane there as a cut, so the mistake is not made twice.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from pipeline.search.problem import Array, Problem
+
+ROUNDS = 8
+GAP = 1e-3  # of the objective, which should be of the order of a logarithm
+NODES = 200  # a limit on work that, unlike one on time, gives the same answer everywhere
+ROUNDING = 1e-12
+_DIFFERENCE = 1e-7
+_VIOLATION_PRICE = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    x: Array
+    objective: float
+    violation: float  # the greatest, or 0
+
+
+def best_listed(problem: Problem, start: Array, options: Sequence[Array]) -> Choice:
+    """`options` lists, ascending, the values that each variable may take."""
+    raised = [
+        values[min(np.searchsorted(values, at), len(values) - 1)]
+        for values, at in zip(options, start, strict=True)
+    ]
+    tried = [_evaluated(problem, np.array(raised))]
+    free = np.flatnonzero([len(values) > 1 for values in options])
+    if not len(free):
+        return tried[0]
+    point = tried[0].x.copy()
+    point[free] = start[free]
+    low, high = (np.array([options[i][end] for i in free]) for end in (0, -1))
+    cuts = np.empty((0, len(free) + 1))
+    for round_number in range(ROUNDS):
+        gradient, planes, violated = _linearized(problem, point, free)
+        if round_number:
+            # A hair inside, or the solver's own tolerance could offer the same point again.
+            cuts = np.vstack([cuts, planes[violated] + 1e-5 * np.eye(len(free) + 1)[-1]])
+        highest = (
+            np.maximum(planes[:, :-1] * low, planes[:, :-1] * high).sum(axis=1) + planes[:, -1]
+        )
+        picked = _pick(gradient, np.vstack([planes[highest > 0], cuts]), [options[i] for i in free])
+        if picked is None:
+            break
+        point = point.copy()
+        point[free] = picked
+        if round_number and any(np.array_equal(point, earlier.x) for earlier in tried):
+            break
+        tried.append(_evaluated(problem, point))
+        # Linearizing again so near a feasible point could gain no more than the gap.
+        if round_number and not tried[-1].violation:
+            break
+    return min(tried, key=lambda choice: (choice.violation, choice.objective))
+
+
+def _evaluated(problem: Problem, x: Array) -> Choice:
+    objective, constraints = problem.evaluate(x[None])
+    violation = float(constraints.max(initial=0.0))
+    return Choice(x, float(objective[0]), violation if violation > ROUNDING else 0.0)
+
+
+def _linearized(problem: Problem, point: Array, free: np.ndarray) -> tuple[Array, Array, Array]:
+    """The gradient, each constraint's plane (its slopes, then its constant), and which fail."""
+    steps = np.where(point[free] + _DIFFERENCE > problem.upper[free], -_DIFFERENCE, _DIFFERENCE)
+    rows = np.tile(point, (len(free) + 1, 1))
+    rows[np.arange(len(free)), free] += steps
+    objectives, constraints = problem.evaluate(rows)
+    slopes = ((constraints[:-1] - constraints[-1]) / steps[:, None]).T
+    planes = np.column_stack([slopes, constraints[-1] - slopes @ point[free]])
+    return (objectives[:-1] - objectives[-1]) / steps, planes, constraints[-1] > ROUNDING
+
+
+def _pick(gradient: Array, planes: Array, options: Sequence[Array]) -> Array | None:
+    """The unknowns are the variables, a slack, and a binary for each step up each list."""
+    count = len(options)
+    planes = np.unique(planes.round(7), axis=0)
+    first = np.array([values[0] for values in options])
+    rises = sparse.block_diag([np.diff(values)[None] for values in options], format="csr")
+    steps = rises.shape[1]
+    in_order = sparse.block_diag(
+        [np.diff(np.eye(len(v) - 1), axis=0) for v in options], format="csr"
+    )
+    nothing = sparse.csr_array((count, 1))
+    rows = [
+        LinearConstraint(sparse.hstack([sparse.eye_array(count), nothing, -rises]), 0.0, 0.0),
+        LinearConstraint(
+            np.hstack([planes[:, :-1], -np.ones((len(planes), 1)), np.zeros((len(planes), steps))]),
+            ub=1e-6 - planes[:, -1] - planes[:, :-1] @ first,
+        ),
+        LinearConstraint(
+            sparse.hstack([sparse.csr_array((in_order.shape[0], count + 1)), in_order]), ub=0.0
+        ),
+    ]
+    # The gap is relative to the rise from the least values, which is about half the reach.
+    cost = np.concatenate([gradient, [_VIOLATION_PRICE], np.zeros(steps)])
+    reach = float(np.abs(gradient) @ [values[-1] - values[0] for values in options])
+    result = milp(
+        cost,
+        integrality=np.arange(len(cost)) > count,
+        bounds=Bounds(0.0, np.where(np.arange(len(cost)) > count, 1.0, np.inf)),
+        constraints=rows,
+        options={"mip_rel_gap": min(2 * GAP / max(reach, GAP), 0.1), "node_limit": NODES},
+    )
+    if result.x is None:
+        return None
+    reached = first + result.x[:count]
+    return np.array([v[np.abs(v - at).argmin()] for v, at in zip(options, reached, strict=True)])
