@@ -99,11 +99,15 @@ class Shells:
         return centred @ _transposed(self.axes)
 
     @cached_property
+    def arms(self) -> Array:
+        """(elements, 4, 3): from each carrier to its corner of the flat mid-surface."""
+        lift = self.offset[:, None] - self._local_corners[..., 2]
+        return np.asarray(self.corners - self.carriers + lift[..., None] * self.axes[:, None, 2])
+
+    @cached_property
     def to_local(self) -> Array:
         """(elements, 24, 24): local freedoms of the flat mid-surface from the carriers' own."""
-        lift = self.offset[:, None] - self._local_corners[..., 2]
-        arms = self.corners - self.carriers + lift[..., None] * self.axes[:, None, 2]
-        links = rigid_arms(arms).reshape(-1, 4, 2, 3, 6)
+        links = rigid_arms(self.arms).reshape(-1, 4, 2, 3, 6)
         turned = (self.axes[:, None, None] @ links).reshape(-1, 4, 6, 6)
         whole = np.zeros((len(turned), 4, 6, 4, 6), dtype=turned.dtype)
         for corner in range(4):

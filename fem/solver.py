@@ -12,6 +12,8 @@ from fem.stability import UnstableModelError, lost_pivot, require_restraint
 
 # A pivot this far below its diagonal entry has lost nearly all its digits.
 LEAST_PIVOT = 1e-14
+# The most that rounding may change a solution by, as a fraction of it.
+MOST_ROUNDING = 1e-2
 
 
 class Solver(ABC):
@@ -75,8 +77,18 @@ class SparseSolver(Solver):
         except RuntimeError as error:
             raise UnstableModelError("the model is unstable: its stiffness is singular") from error
         kept = self._factors.U.diagonal()[self._factors.perm_c] / reduced.diagonal()
-        if not kept.min() > LEAST_PIVOT:
+        if not (kept.min() > LEAST_PIVOT and self._rounding(reduced) < MOST_ROUNDING):
             raise lost_pivot(model, int(abs(supports[:, [int(kept.argmin())]]).argmax()))
+
+    def _rounding(self, reduced: sparse.csc_array) -> float:
+        """How far a step of refinement moves a trial solution. Rounding alone can leave a pivot
+        that looks sound, and this shows it.
+        """
+        scale = np.sqrt(reduced.diagonal())
+        load = scale * np.random.default_rng(0).standard_normal(len(scale))
+        trial = self._factors.solve(load)
+        change = self._factors.solve(load - reduced @ trial)
+        return float(np.linalg.norm(scale * change) / np.linalg.norm(scale * trial))
 
     def respond(self, responses: sparse.csc_array, loads: sparse.csc_array) -> Array:
         unknowns = self._factors.solve((self._basis.T @ loads).toarray())
