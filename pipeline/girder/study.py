@@ -1,12 +1,13 @@
 """A girder study and a design, as validated values in N, mm and MPa."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from checks.bridge import Bridge
 from checks.check import Notice
 from checks.steels import Steel
+from pipeline.girder.rates import Rates
 from pipeline.girder.shop import Catalogue, Shop
 
 
@@ -20,6 +21,7 @@ class Range:
 class Grade:
     steel: Steel
     price: float | None = None  # per tonne
+    co2_factor: float | None = None  # None: that of the study's rates
 
 
 @dataclass(frozen=True)
@@ -78,13 +80,14 @@ class Study:
     web_depths: tuple[float, ...] | Range  # each a candidate, or a design variable
     grades: Mapping[str, Grade]
     blocks: tuple[Block, ...]
-    objective: Mapping[str, float]  # weights, by "material-cost" or "weight"
+    objective: Mapping[str, float]  # weights, by "material-cost", "total-cost", "weight" or "co2"
     currency: str = ""
     plates: Literal["catalogue", "continuous"] = "catalogue"
     bounds: SizeBounds = SizeBounds()
     cross_beam: CrossBeam = CrossBeam()
-    catalogue: Catalogue = Catalogue()
-    shop: Shop = Shop()
+    catalogue: Catalogue = field(default_factory=Catalogue)
+    shop: Shop = field(default_factory=Shop)
+    rates: Rates = field(default_factory=Rates)
     free_block_ends: bool = False  # the search may move the ends between blocks
     trade_off: Literal["weight", "co2", "depth"] | None = None  # draw cost against this
     mesh_refinement: int = 1  # 2 halves every element

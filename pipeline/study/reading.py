@@ -196,7 +196,7 @@ def tables_of(
 
 def _leaves(table: Table, prefix: str = "") -> Iterator[tuple[str, Table, Declared]]:
     for name, field in declared(type(table)).items():
-        value, label = getattr(table, name), prefix + field.spelt()
+        value, label = getattr(table, name, None), prefix + field.spelt()
         if isinstance(value, Table):
             yield from _leaves(value, f"{label}.")
         elif field.nested and isinstance(value, dict) and value:

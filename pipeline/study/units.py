@@ -55,6 +55,12 @@ _SIZES: dict[tuple[str, System], dict[str, Fraction | int]] = {
     },
     ("speed", "SI"): {"m_per_s": 1000, "km_per_h": Fraction(10**6, 3600)},
     ("speed", "US"): {"mph": 5280 * _FOOT / 3600, "ft_per_s": _FOOT},
+    ("mass", "SI"): {"t": 1, "tonne": 1, "kg": _MILLI},
+    ("mass", "US"): {"short_ton": 2000 * _POUND_MASS},
+    ("price by length", "SI"): {"per_m": _MILLI},
+    ("price by length", "US"): {"per_ft": 1 / _FOOT},
+    ("price by area", "SI"): {"per_m2": _MILLI**2},
+    ("price by area", "US"): {"per_ft2": 1 / _FOOT**2},
     # There is no "per_ton": it would mean a tonne to some and 2,000 lb to others.
     ("price", "SI"): {"per_t": 1, "per_tonne": 1, "per_kg": 1000},
     ("price", "US"): {
@@ -73,7 +79,11 @@ _US_COUNTERPART = {
     "kn_per_m": "kip_per_ft",
     "kn_per_m3": "pcf",
     "m_per_s": "mph",
+    "t": "short_ton",
     "per_t": "per_lb",
+    "per_kg": "per_lb",
+    "per_m": "per_ft",
+    "per_m2": "per_ft2",
 }
 
 

@@ -6,7 +6,13 @@ from checks import steels
 from checks.steels import Steel
 from pipeline.study.faults import choose_from
 from pipeline.study.girder.rules import ROUNDING
-from pipeline.study.girder.tables import SHORTEST_BLOCK_M, BlockTable, GirderFile, GradeTable
+from pipeline.study.girder.tables import (
+    SHORTEST_BLOCK_M,
+    BlockTable,
+    BridgeTable,
+    GirderFile,
+    GradeTable,
+)
 from pipeline.study.keys import Unreadable
 from pipeline.study.text import folded, plain
 
@@ -37,11 +43,9 @@ def steel_of(grade: GradeTable) -> Steel:
     raise Unreadable("steel")
 
 
-def both_are_given(file: GirderFile) -> None:
+def grades_are_given(file: GirderFile) -> None:
     if not file.gives("grades") and not file.gives("prices_file") and not file.grades:
         file.refuse("grades", "missing", "Add [grades], with lines like A = { yield_mpa = 355 }")
-    if not file.gives("blocks") and not file.gives("plates_file") and not file.blocks:
-        file.refuse("blocks", "missing", "Add [[blocks]], each with a length_m, or a plates_file")
 
 
 def name_blocks(file: GirderFile) -> None:
@@ -141,10 +145,22 @@ def grades_in_use(file: GirderFile) -> list[str]:
 def prices_suit_objective(file: GirderFile) -> None:
     priced = any(grade.price is not None for grade in file.grades.values())
     file.objective = file.objective or {"material-cost" if priced else "weight": 1.0}
-    for name in grades_in_use(file) if "material-cost" in file.objective else ():
+    if any(name.endswith("-cost") for name in file.objective):
+        cause, mend = "the objective is a cost", 'set objective = "weight"'
+    elif file.trade_off:
+        cause, mend = "trade_off draws a cost", "remove trade_off"
+    else:
+        return
+    for name in grades_in_use(file):
         if file.grades[name].price is None:
-            mend = 'Give its price, or set objective = "weight"'
-            file.grades[name].refuse("price", "missing, and the objective is a cost", mend)
+            file.grades[name].refuse("price", f"missing, and {cause}", f"Give its price, or {mend}")
+
+
+def trade_off_has_depths(file: GirderFile) -> None:
+    depths = file.bridge.web_depths
+    if file.trade_off == "depth" and isinstance(depths, tuple) and len(depths) == 1:
+        mend = "Give a list or a range of web depths, or remove trade_off"
+        file.refuse("trade_off", "the study has only one web depth", mend)
 
 
 def is_sized(block: BlockTable) -> None:
@@ -155,6 +171,13 @@ def is_sized(block: BlockTable) -> None:
     for key in ("grades", "web_grades"):
         if len(getattr(block, key) or ()) > 1:
             block.refuse(key, "a design has one grade here", f'Write {key[:-1]} = "NAME", {mend}')
+
+
+def has_one_stiffening(table: BlockTable | BridgeTable) -> None:
+    for key in ("stiffener_spacing", "longitudinal_stiffeners"):
+        if isinstance(getattr(table, key), tuple | str):
+            mend = "Give one number, or use `twingirder run` to search for it"
+            table.refuse(key, "a design leaves no choice here", mend)
 
 
 def has_one_depth(file: GirderFile) -> None:

@@ -8,6 +8,8 @@ from checks import code as codes
 from checks.bridge import STEEL_MODULUS, Bridge, Deck, Loads, PermitVehicle, Rules
 from checks.check import Notice
 from checks.steels import Steel
+from pipeline.girder.rates import Rates
+from pipeline.girder.shop import Shop
 from pipeline.girder.study import (
     Block,
     CrossBeam,
@@ -19,9 +21,10 @@ from pipeline.girder.study import (
     Study,
 )
 from pipeline.study.document import Document
-from pipeline.study.girder import blocks
+from pipeline.study.girder import blocks, proposals, shop
 from pipeline.study.girder.rules import RULES
 from pipeline.study.girder.schedules import attach_sheets
+from pipeline.study.girder.stiffening import stiffening_of
 from pipeline.study.girder.tables import DeckTable, GirderFile
 from pipeline.study.keys import Unreadable
 from pipeline.study.reading import inputs_of, judge, read_table, record, system_of
@@ -34,14 +37,20 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
     _refuse_family(document)
     file = read_table(GirderFile, document)
     unread = attach_sheets(file)
-    for rule in (*RULES, blocks.both_are_given, blocks.name_blocks):
+    system = system_of(file)
+    for proposal in proposals.PROPOSALS:
+        judge(proposal, file, system, sized)
+    for rule in (*RULES, blocks.grades_are_given, blocks.name_blocks, blocks.trade_off_has_depths):
         judge(rule, file)
+    judge(shop.least_sizes_bound_the_search, file)
+    judge(shop.stock_lies_within_bounds, file, system)
     steels = _steels(file)
     judge(_judge_blocks, file, steels, sized)
     judge(blocks.prices_suit_objective, file)
     places: list[tuple[float, float]] = []
     with suppress(Unreadable):
         places = blocks.place_blocks(file)
+    judge(shop.pieces_ship, file, places)
     document.stop_if_faulty()
 
     code = codes.design_code(file.code)
@@ -49,7 +58,6 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
     bridge = _bridge(file)
     notices = _notices(file, code, bridge, steels)
     document.stop_if_faulty()
-    system = system_of(file)
     return record(
         Study,
         file,
@@ -58,14 +66,24 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
         bridge=bridge,
         grades={n: record(Grade, grade, steel=steels[n]) for n, grade in file.grades.items()},
         blocks=tuple(
-            record(Block, block, start=start, end=end)
+            record(
+                Block,
+                block,
+                start=start,
+                end=end,
+                field_piece=block.field_piece or "",
+                **stiffening_of(block, file, system),
+            )
             for block, (start, end) in zip(file.blocks, places, strict=True)
         ),
         bounds=record(SizeBounds, file.bounds),
         cross_beam=record(CrossBeam, file.cross_beam),
+        catalogue=shop.catalogue_of(file, system),
+        shop=record(Shop, file.shop),
+        rates=record(Rates, file.rates),
         units=system,
         inputs=tuple(Input(*line) for line in inputs_of(file, system)),
-        notices=(*unread, *notices),
+        notices=(*unread, *proposals.notices(file), *_unpriced_stiffeners(file), *notices),
     )
 
 
@@ -114,8 +132,10 @@ def _judge_blocks(file: GirderFile, steels: Mapping[str, Steel], sized: bool) ->
         judge(blocks.plates_are_made, block, file, steels)
         if sized:
             judge(blocks.is_sized, block)
+            judge(blocks.has_one_stiffening, block)
     if sized:
         judge(blocks.has_one_depth, file)
+        judge(blocks.has_one_stiffening, file.bridge)
 
 
 def _fill_defaults(file: GirderFile, code: codes.Code) -> None:
@@ -132,6 +152,18 @@ def _fill_defaults(file: GirderFile, code: codes.Code) -> None:
         block.stiffener_spacing = block.stiffener_spacing or bridge.stiffener_spacing
         if block.longitudinal_stiffeners is None:
             block.longitudinal_stiffeners = bridge.longitudinal_stiffeners
+
+
+def _unpriced_stiffeners(file: GirderFile) -> list[Notice]:
+    given = [s for b in file.blocks for s in (b.stiffener_spacing, b.longitudinal_stiffeners)]
+    counted = {"total-cost", "co2"} & set(file.objective or ())
+    if counted or not any(isinstance(value, tuple | str) for value in given):
+        return []
+    text = (
+        "The search chooses the stiffeners, but the objective counts only webs and flanges, so "
+        'it takes them as free. objective = "total-cost" prices them.'
+    )
+    return [Notice("warning", "objective", text)]
 
 
 def _concrete_modulus(deck: DeckTable) -> float:

@@ -1,10 +1,11 @@
 """What must hold between the keys of a girder study. Each rule adds its faults to the file's."""
 
 import re
-from math import isclose
 
 from pipeline.girder.study import Range
 from pipeline.study.document import COMMA_MEND
+from pipeline.study.girder.proposals import spans_mirror
+from pipeline.study.girder.stiffening import CLOSEST, depth_range
 from pipeline.study.girder.tables import GirderFile
 from pipeline.study.keys import Table
 
@@ -13,11 +14,6 @@ MOST_CROSS_BEAM_DEPTH = 0.55  # of the web's
 MOST_OVERHANG = 6000.0
 SPAN_OVER_DEPTH = (2.0, 100.0)
 ROUNDING = 10.0  # mm by which two positions that were rounded may differ
-
-
-def depth_range(file: GirderFile) -> Range | None:
-    depths = file.bridge.web_depths
-    return Range(min(depths), max(depths)) if isinstance(depths, tuple) else depths
 
 
 def spans_have_no_decimal_comma(file: GirderFile) -> None:
@@ -31,8 +27,7 @@ def spans_have_no_decimal_comma(file: GirderFile) -> None:
 
 def symmetric_spans_mirror(file: GirderFile) -> None:
     bridge = file.bridge
-    pairs = zip(bridge.spans, reversed(bridge.spans), strict=True)
-    if bridge.symmetric and not all(isclose(a, b, abs_tol=1e-6) for a, b in pairs):
+    if bridge.symmetric and not spans_mirror(bridge.spans):
         cause = "the spans are not the same from both ends"
         cause += file.origin.document.comma_hint(bridge.path("spans"))
         mend = "Correct the spans, or set symmetric = false and give blocks for the whole length"
@@ -48,6 +43,7 @@ def roadway_fits_deck(file: GirderFile) -> None:
 
 def girders_stand_under_deck(file: GirderFile) -> None:
     bridge, deck = file.bridge, file.deck
+    assert bridge.girder_spacing
     overhang = (deck.width - bridge.girder_spacing) / 2
     apart = f"girders {bridge.show('girder_spacing')} apart"
     if overhang < 100:
@@ -66,10 +62,6 @@ def one_modulus(file: GirderFile) -> None:
 def depth_suits_spans(file: GirderFile) -> None:
     bridge, depths = file.bridge, depth_range(file)
     if depths is None:
-        if not bridge.gives("web_depths") and not file.gives("plates_file"):
-            bridge.refuse(
-                "web_depths", "missing", "Give a depth, a list, or { min = ..., max = ... }"
-            )
         return
     span = max(bridge.spans)
     for depth in (depths.low, depths.high):
@@ -96,6 +88,7 @@ def cross_beam_fits_web(file: GirderFile) -> None:
 def flanges_fit(file: GirderFile) -> None:
     """The two girders' flanges must not meet, nor a top flange stand out from under the deck."""
     spacing = file.bridge.girder_spacing
+    assert spacing
     between, under_deck = 0.9 * spacing, file.deck.width - spacing
     if under_deck < 200:
         return  # the girders themselves are refused
@@ -155,9 +148,12 @@ def pours_cover_deck(file: GirderFile) -> None:
 def model_is_not_too_large(file: GirderFile) -> None:
     """About 90 elements a metre, and more where stiffeners or splices cut the mesh finer."""
     bridge, length = file.bridge, sum(file.bridge.spans)
-    spacings = [bridge.cross_beam_spacing, bridge.stiffener_spacing]
-    closest = min(s for s in (*spacings, *(b.stiffener_spacing for b in file.blocks)) if s)
-    slices = length / min(closest, 625.0) + len(file.blocks) * (1 + bridge.symmetric)
+    given = [bridge.stiffener_spacing, *(block.stiffener_spacing for block in file.blocks)]
+    spacings = [
+        CLOSEST if isinstance(s, str) else min(s) if isinstance(s, tuple) else s for s in given if s
+    ]
+    closest = min([bridge.cross_beam_spacing, *spacings])
+    slices = length / min(closest, 625.0) + len(file.blocks) * (2 if bridge.symmetric else 1)
     elements = round(56 * slices * file.mesh.mesh_refinement**2, -3)
     if elements > MOST_ELEMENTS:
         cause = (

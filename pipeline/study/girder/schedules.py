@@ -47,6 +47,7 @@ PLATE_COLUMNS = (
     *_flange_columns("bottom"),
     Column(("stiffener_spacing",), _BLOCK["stiffener_spacing"].key),
     Column(("longitudinal_stiffeners",), _BLOCK["longitudinal_stiffeners"].key),
+    Column(("field_piece",)),
 )
 PRICE_COLUMNS = (
     Column(("grade", "name")),
@@ -58,12 +59,15 @@ PRICE_COLUMNS = (
 
 def plates_csv(study: Study, design: Design) -> str:
     """One row a block, in the study's units, as `plates_file` reads it. See `csv_text`."""
-    columns = [column for column in PLATE_COLUMNS if column.names[0] != "length"]
+    shipped = {block.name: block.field_piece for block in study.blocks if block.field_piece}
+    left_out = ("length",) if shipped else ("length", "field_piece")
+    columns = [column for column in PLATE_COLUMNS if column.names[0] not in left_out]
     units = [UNITS[c.key.unit if c.key else ""].in_system(study.units) for c in columns]
     header = [f"{c.names[0]}_{u.suffix}".rstrip("_") for c, u in zip(columns, units, strict=True)]
     rows = []
     for block in design.blocks:
-        values = [getattr(block, c.names[0], design.web_depth) for c in columns]
+        others = {"web_depth": design.web_depth, "field_piece": shipped.get(block.name, "")}
+        values = [(vars(block) | others)[column.names[0]] for column in columns]
         pairs = zip(values, units, strict=True)
         rows.append([unit.outward(value) if unit.suffix else value for value, unit in pairs])
     return csv_text(["block", *header[1:]], rows)

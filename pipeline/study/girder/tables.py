@@ -11,7 +11,25 @@ from pydantic import Field
 from checks.bridge import Deck, Loads, PermitVehicle, Rules
 from checks.code import CODES
 from pipeline.girder.study import CrossBeam, SizeBounds, Study
-from pipeline.study.girder.values import Category, Depths, Flange, Interval, Names, Objective
+from pipeline.study.girder.shop_tables import (
+    CO2_FACTORS,
+    THICKNESSES_MM,
+    WEBS_MM,
+    WIDTHS_MM,
+    CatalogueTable,
+    RatesTable,
+    ShopTable,
+)
+from pipeline.study.girder.values import (
+    Category,
+    Counts,
+    Depths,
+    Flange,
+    Interval,
+    Names,
+    Objective,
+    Spacings,
+)
 from pipeline.study.keys import Count, Flag, Key, Name, Number, Table, Text, one_of, or_one
 
 FORMAT = 1
@@ -21,9 +39,7 @@ MOST_GRADES = 30
 LONGEST_SPAN_M = 150
 LONGEST_BRIDGE_M = MOST_SPANS * LONGEST_SPAN_M
 SHORTEST_BLOCK_M = 0.5
-WIDTHS_MM = (100, 3000)
-THICKNESSES_MM = (5, 200)
-WEBS_MM = (5, 100)
+DEPTHS_MM = (300, 8000)
 BY_CODE = "follows the code"
 
 
@@ -32,34 +48,42 @@ class BridgeTable(Table):
         Annotated[tuple[Number, ...], Field(min_length=1, max_length=MOST_SPANS), or_one(Number)],
         Key(f"One to {MOST_SPANS} spans, from the left.", "m", 5, LONGEST_SPAN_M),
     ]
-    symmetric: Annotated[Flag, Key("The blocks cover the left half and are mirrored.")] = False
+    symmetric: Annotated[
+        Flag | None,
+        Key(
+            "The blocks cover the left half and are mirrored.",
+            unset="false, unless the spans mirror and no blocks are given",
+        ),
+    ] = None
     composite: Annotated[Flag, Key("If false, the steel alone carries every load.")] = True
-    girder_spacing: Annotated[Number, Key("Between the two webs.", "m", 1, 20)]
+    girder_spacing: Annotated[
+        Number | None, Key("Between the two webs.", "m", 1, 20, unset="0.55 of the deck's width")
+    ] = None
     cross_beam_spacing: Annotated[
         Number, Key("An upper limit: each span is divided evenly.", "m", 1, 25)
     ] = 5000.0
     stiffener_spacing: Annotated[
-        Number | None,
+        Spacings | None,
         Key(
-            "An upper limit: each bay is divided evenly.",
+            'An upper limit: each bay is divided evenly. Or a list to choose from, or "search".',
             "m",
             0.25,
             25,
-            unset="at cross beams only",
+            unset="at cross beams only; with no blocks, within 1.5 web depths",
         ),
     ] = None
     longitudinal_stiffeners: Annotated[
-        Count, Key("On each part of the web that bending compresses.", "", 0, 2)
+        Counts,
+        Key('On each part of the web that bending compresses. Or a list, or "search".', "", 0, 2),
     ] = 0
     web_depths: Annotated[
         Depths | None,
         Key(
             "A number, a list of candidates, or { min = ..., max = ... } to search between.",
             "mm",
-            300,
-            8000,
+            *DEPTHS_MM,
             stem="web_depth",
-            unset="required, unless the plate schedule has it",
+            unset="the plate schedule's, or a range that suits the spans",
         ),
     ] = None
 
@@ -219,6 +243,10 @@ class GradeTable(Table):
     price: Annotated[
         Number | None, Key("Needed for a cost objective.", "per_t", 0.001, 1e10, thousands=True)
     ] = None
+    co2_factor: Annotated[
+        Number | None,
+        Key("Tonnes of CO2e for each tonne of it.", "", *CO2_FACTORS, unset="that of [rates]"),
+    ] = None
 
 
 class BlockTable(Table):
@@ -252,10 +280,14 @@ class BlockTable(Table):
         Key("[width, thickness], held fixed.", "mm", *WIDTHS_MM, THICKNESSES_MM, unset="searched"),
     ] = None
     stiffener_spacing: Annotated[
-        Number | None, Key("An upper limit, for this block.", "m", 0.25, 25, unset="the bridge's")
+        Spacings | None,
+        Key("For this block, in the same forms.", "m", 0.25, 25, unset="the bridge's"),
     ] = None
     longitudinal_stiffeners: Annotated[
-        Count | None, Key("For this block.", "", 0, 2, unset="the bridge's")
+        Counts | None, Key("For this block, in the same forms.", "", 0, 2, unset="the bridge's")
+    ] = None
+    field_piece: Annotated[
+        Name | None, Key("Neighbours that share this name are welded in the shop, and ship as one.")
     ] = None
 
 
@@ -280,6 +312,16 @@ class GirderFile(Table):
         one_of("catalogue", "continuous"),
         Key("Sizes that a mill supplies, or any."),
     ] = Study.plates
+    free_block_ends: Annotated[
+        Flag | None,
+        Key(
+            "The search may move the ends between blocks.", unset="true only if no blocks are given"
+        ),
+    ] = None
+    trade_off: Annotated[
+        Annotated[Literal["weight", "co2", "depth"], one_of("weight", "co2", "depth")] | None,
+        Key("Also find the curve of cost against this."),
+    ] = None
     plates_file: Annotated[
         Name | None, Key("A plate schedule, CSV or xlsx, in place of [[blocks]].")
     ] = None
@@ -298,6 +340,11 @@ class GirderFile(Table):
     bounds: Annotated[BoundsTable, Key("The sizes that the search may try.")] = Field(
         default_factory=BoundsTable
     )
+    catalogue: Annotated[CatalogueTable, Key("The plates that can be ordered.")] = Field(
+        default_factory=CatalogueTable
+    )
+    shop: Annotated[ShopTable, Key("The shop's rules.")] = Field(default_factory=ShopTable)
+    rates: Annotated[RatesTable, Key("What the shop charges.")] = Field(default_factory=RatesTable)
     mesh: Annotated[MeshTable, Key("The shell model.")] = Field(default_factory=MeshTable)
     grades: Annotated[
         dict[str, GradeTable],

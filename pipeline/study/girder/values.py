@@ -14,6 +14,7 @@ from pydantic import (
 
 from pipeline.girder.study import Range
 from pipeline.study.keys import (
+    Count,
     Name,
     Number,
     SecondNumber,
@@ -24,9 +25,12 @@ from pipeline.study.keys import (
     or_one,
     pick,
 )
+from pipeline.study.text import folded
 
 MOST_DEPTHS = 50
-OBJECTIVES = ("material-cost", "weight")
+OBJECTIVES = ("material-cost", "total-cost", "weight", "co2")
+SEARCH = "search"
+MOST_CHOICES = 12
 CATEGORIES = ("A", "B", "B'", "C", "C'", "D", "E", "E'", "F", "G", "H", "H'")
 
 
@@ -87,6 +91,26 @@ def _flat(flange: tuple[float, float]) -> tuple[float, float]:
     return flange
 
 
+def _search(value: object) -> object:
+    if folded(str(value)) != SEARCH:
+        mend = f'Write a number without quotes or a unit, a list of them, or "{SEARCH}"'
+        raise Wrong(f"{brief(value)} is not a number", mend)
+    return SEARCH
+
+
+def _or_choices(item: Any) -> GetPydanticSchema:
+    """One value, a list to choose from, or the word that leaves the list to the program."""
+    some = Annotated[tuple[item, ...], Field(min_length=1, max_length=MOST_CHOICES)]
+    forms = Annotated[
+        Annotated[item, Tag("one")]
+        | Annotated[some, Tag("list")]
+        | Annotated[str, one_of(SEARCH), BeforeValidator(_search), Tag("word")],
+        Discriminator(lambda v: {str: "word", list: "list"}.get(type(v), "one")),
+        AfterValidator(lambda v: v[0] if isinstance(v, tuple) and len(v) == 1 else v),
+    ]
+    return _read_as(forms)
+
+
 _Ends = Annotated[
     dict[Annotated[str, one_of("min", "max")], Number],
     _words_once(("min", "max")),
@@ -110,6 +134,9 @@ _ObjectiveForms = Annotated[
 Interval = Annotated[Range, _read_as(_Ends)]
 Depths = Annotated[tuple[float, ...] | Range, _read_as(_DepthForms)]
 Objective = Annotated[dict[str, float], _read_as(_ObjectiveForms)]
+Spacings = Annotated[float | tuple[float, ...] | str, _or_choices(Number)]
+Counts = Annotated[int | tuple[int, ...] | str, _or_choices(Count)]
+Sizes = Annotated[tuple[Number, ...], Field(min_length=1, max_length=500), or_one(Number)]
 Flange = Annotated[tuple[Number, SecondNumber], BeforeValidator(_pair), AfterValidator(_flat)]
 Names = Annotated[tuple[Name, ...], Field(min_length=1, max_length=100), or_one(Name)]
 Category = Annotated[str, one_of(*CATEGORIES)]

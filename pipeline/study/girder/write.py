@@ -8,7 +8,7 @@ from typing import Any
 import tomli_w
 
 from pipeline.girder.study import Design, Grade, SizedBlock, Study
-from pipeline.study.girder import tables
+from pipeline.study.girder import shop_tables, tables
 from pipeline.study.girder.blocks import end_after
 from pipeline.study.reading import as_toml
 from pipeline.study.units import UNITS, System
@@ -17,19 +17,23 @@ _PREFACE = "# A sized design, for `twingirder check` and `twingirder export`.\n"
 
 
 def design_toml(study: Study, design: Design) -> str:
-    """The design with every setting of its study, in the study's system of units."""
+    """The design with its study's settings, in its units, but for those that only a search uses."""
     system, bridge, loads = study.units, study.bridge, study.bridge.loads
     weights = dict(study.objective)
     usual = {
         name: Counter(getattr(block, name) for block in design.blocks).most_common(1)[0][0]
         for name in ("stiffener_spacing", "longitudinal_stiffeners")
     }
+    shipped = {block.name: block.field_piece or None for block in study.blocks}
     document = as_toml(
         tables.GirderFile,
         system,
         study,
         format=tables.FORMAT,
         kind="girder",
+        free_block_ends=None,
+        trade_off=None,
+        catalogue=None,
         objective=next(iter(weights)) if list(weights.values()) == [1] else weights,
         bridge=as_toml(
             tables.BridgeTable,
@@ -50,10 +54,12 @@ def design_toml(study: Study, design: Design) -> str:
         ),
         checks=as_toml(tables.ChecksTable, system, bridge.rules),
         cross_beam=as_toml(tables.CrossBeamTable, system, study.cross_beam),
-        bounds=as_toml(tables.BoundsTable, system, study.bounds),
+        bounds=None,
+        shop=as_toml(shop_tables.ShopTable, system, study.shop),
+        rates=as_toml(shop_tables.RatesTable, system, study.rates),
         mesh=as_toml(tables.MeshTable, system, study),
         grades={name: _grade(grade, system) for name, grade in study.grades.items()},
-        blocks=[_block(block, system, usual) for block in design.blocks],
+        blocks=[_block(block, system, usual, shipped.get(block.name)) for block in design.blocks],
     )
     return _PREFACE + _with_short_lists(tomli_w.dumps(document))
 
@@ -65,7 +71,9 @@ def _grade(grade: Grade, system: System) -> dict[str, Any]:
     return as_toml(tables.GradeTable, system, grade, steel=grade.steel.name)
 
 
-def _block(block: SizedBlock, system: System, usual: dict[str, Any]) -> dict[str, Any]:
+def _block(
+    block: SizedBlock, system: System, usual: dict[str, Any], field_piece: str | None
+) -> dict[str, Any]:
     length = round(block.end - block.start, 6)
     unit = UNITS["m"].in_system(system)
     by_length = end_after(block.start, length) == block.end and len(str(unit.outward(length))) < 12
@@ -74,6 +82,7 @@ def _block(block: SizedBlock, system: System, usual: dict[str, Any]) -> dict[str
         system,
         block,
         start=None,
+        field_piece=field_piece,
         length=length if by_length else None,
         end=None if by_length else block.end,
         grades=block.grade,

@@ -65,7 +65,7 @@ def _default(field):
 def _allowed(field):
     key = field.key
     words = re.search(r'"enum": (\[.*?\])', json.dumps(field.adapter.json_schema()))
-    if words and not key.unit:
+    if words and not key.unit and "search" not in words[1]:
         return ", ".join(f"`{word}`" for word in json.loads(words[1]))
     limits = [(key.low, key.high), *([key.second] if key.second else [])] if key.high else []
     return "0, or " * key.or_zero + "; ".join(f"{low:g} to {high:g}" for low, high in limits)

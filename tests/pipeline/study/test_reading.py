@@ -140,7 +140,6 @@ BAD = [
     (("thickness_mm", "thickness_mpa"), '"mpa" is not a unit that it takes'),
     (("[deck]", "[dek]"), "Did you mean deck?"),
     (("aashto-2024", "ashto-2024"), 'Did you mean "aashto-2024"?'),
-    (("web_depth_mm = 2750", ""), "web_depth_mm: missing"),
     (("2750", "{ min = 3000, max = 2000 }"), "is above max"),
     (("2750", str(list(range(2000, 2051)))), "at most 50"),
     (("[60, 60]", str([20] * 9)), "at most 8"),
