@@ -29,6 +29,7 @@ class Front:
     start: int  # in the storage: its square matrix, then its coupling to the parent
     size: int
     parent_size: int
+    on_chain: bool
 
 
 class Pattern:
@@ -54,9 +55,9 @@ class Pattern:
         start = np.concatenate([[0], np.cumsum(size * (size + parent_size))])
         self.storage = int(start[-1])
         self.fronts = [
-            Front(slice(row, row + own), above, at, own, other)
-            for row, above, at, own, other in np.column_stack(
-                [FREEDOMS * first, parent, start[:-1], size, parent_size]
+            Front(slice(row, row + own), above, at, own, other, bool(chained))
+            for row, above, at, own, other, chained in np.column_stack(
+                [FREEDOMS * first, parent, start[:-1], size, parent_size, front_keys % 2]
             ).tolist()
         ]
 
@@ -128,8 +129,11 @@ class Factors:
     def _steps(self) -> Iterator[tuple[Front, Array, Array]]:
         return zip(self._fronts, self._own, self._coupling, strict=True)
 
-    def substitute(self, values: Array) -> None:
-        """Turn loads into displacements in place. `values` is (unknowns, cases), in C order."""
+    def substitute(self, values: Array, wanted: Mask | None = None) -> None:
+        """Turn loads into displacements in place. `values` is (unknowns, cases), in C order.
+
+        Unknowns that are not `wanted` may be left unsolved.
+        """
         parts = [values[front.rows].T for front in self._fronts]
         steps = list(zip(self._steps(), parts, strict=True))
         for (front, own, coupling), part in steps:
@@ -139,6 +143,8 @@ class Factors:
             if front.parent_size:
                 blas.dgemm(-1.0, part, coupling, 1.0, parts[front.parent], trans_b=1, overwrite_c=1)
         for (front, own, coupling), part in reversed(steps):
+            if not (front.on_chain or wanted is None or wanted[front.rows].any()):
+                continue
             if front.parent_size:
                 blas.dgemm(-1.0, parts[front.parent], coupling, 1.0, part, overwrite_c=1)
             blas.dtrsm(1.0, own, part, side=1, lower=1, overwrite_b=1)

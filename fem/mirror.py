@@ -89,10 +89,11 @@ class MirrorSolver(Solver):
                 continue
             share.sort_indices()
             cases = cases[np.argsort(share.indices[share.indptr[cases]], kind="stable")]
-            reading = responses.T @ half.basis
+            reading = sparse.csr_array(responses.T @ half.basis)
+            wanted = np.bincount(reading.indices, minlength=reading.shape[1]) > 0
             for batch in np.array_split(cases, -(-len(cases) // BATCH)):
                 values = share[:, batch].toarray(order="C")
-                half.factors.substitute(values)
+                half.factors.substitute(values, wanted)
                 result[:, batch] += reading @ values
         return result
 

@@ -1,6 +1,6 @@
 """Analyse one design on the shell model, and check it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,9 +10,11 @@ from fem.assembly import stresses, von_mises
 from fem.model import Array
 from pipeline.errors import RunError
 from pipeline.girder import quantities
-from pipeline.girder.analysis import Analysis, analyse
+from pipeline.girder.analysis import shell_model
+from pipeline.girder.evidence import evidence_of
 from pipeline.girder.outcome import Outcome, ShellView, Verdict
 from pipeline.girder.rules import all_checks
+from pipeline.girder.shell_model import ShellModel
 from pipeline.girder.sizes import Pieces
 from pipeline.girder.study import Design, Study
 from pipeline.girder.topology import Part
@@ -25,8 +27,8 @@ def check_design(study: Study, design: Design) -> Outcome:
 
 def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
     code = design_code(study.code)
-    analysis = analyse(study, design)
-    shell, effects = analysis.shell, analysis.effects
+    evidence = evidence_of(study, design, store)
+    shell, effects = shell_model(study, design), evidence.effects
     girder, pieces = shell.girder, Pieces(study, design.blocks)
     checks = all_checks(pieces, girder, effects)
     cost = quantities.material_cost(pieces, girder)
@@ -39,7 +41,7 @@ def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
         stiffeners=shell.stiffeners,
         studs=code.studs(girder, effects),
         notices=(*study.notices, *code.notices(girder, effects)),
-        placement=lambda key, place: analysis.placements[key](place),
+        placement=evidence.placement,
         objective=float(quantities.objective(pieces, girder)),
         material_cost=None if cost is None else float(cost),
         weight=float(quantities.weight(girder)),
@@ -47,8 +49,8 @@ def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
         max_ratio=greatest_ratio(checks),
         elements=len(shell.topology.quads),
         dofs=shell.model("short-term").size,
-        shell=_view(analysis),
-        buckling=None,
+        shell=_view(shell, evidence.displacements),
+        buckling=evidence.buckling,
     )
 
 
@@ -59,16 +61,15 @@ def greatest_ratio(checks: Sequence[Check]) -> float:
     return max(float(check.ratio.max()) for check in checks)
 
 
-def _view(analysis: Analysis) -> ShellView:
+def _view(shell: ShellModel, displacements: Mapping[str, Array]) -> ShellView:
     """Dead-load displacements and membrane stresses. The wet deck has neither."""
-    shell = analysis.shell
     mesh = shell.topology
     points: dict[str, Array] = {}
     cells: dict[str, Array] = {}
     dead = np.zeros((len(mesh.quads), 3))
     steel, composite = shell.model("steel"), shell.model("long-term")
     for case, model in (("dc1", steel), ("dc2", composite), ("dw", composite)):
-        moved = analysis.displacements[case]
+        moved = displacements[case]
         stress = _padded(stresses(model, moved), len(mesh.quads))
         points[f"displacement_{case}"] = _padded(moved[:, :3], len(shell.nodes))
         cells[f"stress_{case}"] = stress
