@@ -64,9 +64,9 @@ def girder_notices(girder: Girder, effects: Effects) -> Iterator[Notice]:
         yield Notice(
             "warning",
             "6.10.3.2",
-            f"The 10th edition finds this girder unsafe to build as it stands ({failure}). It "
-            "counts the overhang brackets and the buckling of both girders together, "
-            "which the 1998 edition does not.",
+            f"The 10th edition finds this girder unsafe to build as it stands ({failure}). Its "
+            "rules for the pour are stricter, and add the overhang brackets and the buckling of "
+            "both girders together.",
         )
 
 
