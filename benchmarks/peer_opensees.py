@@ -92,7 +92,10 @@ def _solve(ops: Any, job: Job) -> Answer:
     ops.analysis("Static")
     carriers = mesh.carrier[job.nodes]
     moved = []
-    for _ in range(job.loads.shape[1]):
+    for case in range(job.loads.shape[1]):
+        if case:  # a linear step from the last case's state puts rigid links out by several percent
+            ops.reset()
+            ops.setTime(float(case))
         if ops.analyze(1):
             raise RuntimeError("the analysis failed")
         moved.append([ops.nodeDisp(point) for point in carriers.tolist()])
@@ -166,7 +169,7 @@ def _add_supports(ops: Any, model: Model, mesh: MidSurfaces) -> None:
 
 
 def _add_loads(ops: Any, job: Job, mesh: MidSurfaces) -> None:
-    """Case n acts only at time n, so that no step changes the model and forces a factorization."""
+    """Case n acts only in step n, so that no step changes the model and forces a factorization."""
     arms = rigid_arms(job.model.nodes - mesh.points[mesh.carrier])
     for case in range(job.loads.shape[1]):
         ops.timeSeries("Rectangular", case, case + 0.5, case + 1.5)
