@@ -24,7 +24,7 @@ def mesh_bytes(
 
     if suffix not in FORMATS:
         raise ValueError(f"{suffix!r} is not a mesh format: use {' or '.join(FORMATS)}")
-    cells = {name: [np.asarray(values)] for name, values in cell_data.items()}
+    cells: dict[str, object] = {name: [values] for name, values in cell_data.items()}
     if suffix == ".msh":
         tags = [np.ones(len(quads), dtype=np.int32)]
         cells |= {"gmsh:physical": tags, "gmsh:geometrical": tags}
