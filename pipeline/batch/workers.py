@@ -31,7 +31,10 @@ class LocalWorkers:
 
     def do(self, parcel: bytes) -> Reply:
         worker = self._take()
-        reply = worker.do(parcel)
+        try:
+            reply = worker.do(parcel)
+        finally:
+            self._refuse_if_closed()  # a worker that we killed has not died
         with self._lock:
             self._idle.append(worker)
         return reply
@@ -45,10 +48,13 @@ class LocalWorkers:
             for worker in self._all:
                 worker.process.join()
 
+    def _refuse_if_closed(self) -> None:
+        if self._closed:
+            raise RunError("The run was stopped.")
+
     def _take(self) -> "_Worker":
         with self._lock:
-            if self._closed:
-                raise RunError("The run was stopped.")
+            self._refuse_if_closed()
             while self._idle:
                 if (worker := self._idle.pop()).process.is_alive():
                     return worker

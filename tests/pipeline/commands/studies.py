@@ -8,10 +8,11 @@ from pipeline.examples import example_text
 
 
 def write_tiny_study(path, block=None, **changes):
-    """One span of 20 m with the main example's deck and loads, in one of two grades."""
+    """One span of 20 m with the main example's deck and loads, with a bottom flange to size."""
     study = tomllib.loads(example_text("two-span-60")) | {"name": "One span of 20 m"} | changes
     study["bridge"] |= {"spans_m": [20], "web_depth_mm": 1400}
-    study["blocks"] = [{"name": "all", "length_m": 10, **(block or {"grades": ["A", "B"]})}]
+    block = block or {"grades": ["A", "B"], "top_flange_mm": [640, 28], "web_mm": 16}
+    study["blocks"] = [{"name": "all", "length_m": 10, **block}]
     path.write_text(tomli_w.dumps(study), encoding="utf-8")
     return path
 
