@@ -52,10 +52,19 @@ def picking(size: int, freedoms: Index, factor: float = 1.0) -> sparse.csc_array
     return sparse.csc_array(entries, shape=(size, count))
 
 
-def spread(grid: Array, start: float, end: float) -> tuple[Array, Array]:
+def spread(grid: Array, start: float | Array, end: float | Array) -> tuple[Array, Array]:
     """The shares of a unit line load from `start` to `end` that each node of `grid` takes from
     the interval before it and from the one after. They keep the load's total and its centroid.
+
+    Limits of shape (loads, 1) give a row for each load.
     """
     low, high = (np.clip(limit, grid[:-1], grid[1:]) for limit in (start, end))
     to_next = (high - low) * ((low + high) / 2 - grid[:-1]) / np.diff(grid)
-    return np.append(0.0, to_next), np.append(high - low - to_next, 0.0)
+    none = np.zeros((*to_next.shape[:-1], 1))
+    return np.hstack([none, to_next]), np.hstack([high - low - to_next, none])
+
+
+def point_shares(grid: Array, places: Array) -> Array:
+    """(places, nodes): the share of a unit force at each place that each node of `grid` takes."""
+    position = np.interp(places, grid, np.arange(len(grid)))
+    return np.asarray(np.maximum(1 - np.abs(position[:, None] - np.arange(len(grid))), 0.0))

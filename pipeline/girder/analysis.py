@@ -5,16 +5,15 @@ from dataclasses import dataclass
 from typing import get_args
 
 import numpy as np
-from scipy import sparse
 
 from checks.code import Code, design_code
 from checks.girder import Effects
-from checks.loads import Placement, Quantity, Stage, StaticCase
+from checks.loads import Quantity, Stage, StaticCase
 from fem.model import Array
 from fem.solver import Solver
 from pipeline.errors import RunError
-from pipeline.girder.influence import traffic_effects
-from pipeline.girder.readings import Readings
+from pipeline.girder.influence import Placer, traffic_effects
+from pipeline.girder.readings import Readings, every_place
 from pipeline.girder.shell_model import ShellModel
 from pipeline.girder.sizes import girder_of
 from pipeline.girder.static_loads import NodalLoads, nodal_loads
@@ -29,7 +28,7 @@ class Analysis:
     shell: ShellModel
     effects: Effects
     displacements: Mapping[str, Array]  # (nodes of its stage, 6), by static case
-    placements: Mapping[str, Callable[[int], Placement]]  # by traffic effect
+    placements: Mapping[str, Placer]  # by traffic effect
 
 
 def shell_model(study: Study, design: Design) -> ShellModel:
@@ -43,23 +42,33 @@ def analyse(
     design: Design,
     solver_for: Callable[[ShellModel, Stage], Solver] = ShellModel.solver,
 ) -> Analysis:
-    code: Code = design_code(study.code)
     shell = shell_model(study, design)
     effects: dict[str, Array] = {}
     displacements: dict[str, Array] = {}
+    placements: dict[str, Placer] = {}
     for stage in get_args(Stage):
-        solver = solver_for(shell, stage)
-        readings = Readings(shell, solver.elements)
-        cases = [case for case in code.static_cases(study.bridge) if case.stage == stage]
-        if cases:
-            loads = [nodal_loads(shell, case) for case in cases]
-            moved = solver.solve(np.stack([load.forces for load in loads], axis=-1))
-            displacements |= {case.name: moved[..., i] for i, case in enumerate(cases)}
-            effects |= static_effects(readings, cases, loads, moved)
-        if stage == "short-term":
-            live, placements = traffic_effects(code, readings, solver, study.symmetric)
-            effects |= live
-        del solver, readings  # one stage's factors in memory at a time
+        # The solver is not kept: one stage's factors are in memory at a time.
+        part = analyse_stage(study, shell, stage, solver_for(shell, stage))
+        effects |= part.effects
+        displacements |= part.displacements
+        placements |= part.placements
+    return Analysis(shell, effects, displacements, placements)
+
+
+def analyse_stage(study: Study, shell: ShellModel, stage: Stage, solver: Solver) -> Analysis:
+    code: Code = design_code(study.code)
+    readings = Readings(shell, solver.elements)
+    effects: dict[str, Array] = {}
+    displacements: dict[str, Array] = {}
+    placements: dict[str, Placer] = {}
+    if cases := [case for case in code.static_cases(study.bridge) if case.stage == stage]:
+        loads = [nodal_loads(shell, case) for case in cases]
+        moved = solver.solve(np.stack([load.forces for load in loads], axis=-1))
+        displacements = {case.name: moved[..., i] for i, case in enumerate(cases)}
+        effects = static_effects(readings, cases, loads, moved)
+    if stage == "short-term":
+        live, placements = traffic_effects(code, readings, solver, study.symmetric)
+        effects |= live
     return Analysis(shell, effects, displacements, placements)
 
 
@@ -67,26 +76,31 @@ def static_effects(
     readings: Readings, cases: Sequence[StaticCase], loads: Sequence[NodalLoads], moved: Array
 ) -> dict[str, Array]:
     """`moved` is (nodes, 6, cases)."""
-    shell = readings.shell
-    girder = shell.girder
+    girder = readings.shell.girder
     moved = moved.reshape(-1, len(cases))
     effects = {}
     wanted: list[Quantity] = [quantity for case in cases for quantity in case.quantities]
     for quantity in dict.fromkeys([*wanted, "reaction"]):
-        places = girder.layout.supports if quantity == "reaction" else girder.layout.x
-        columns: sparse.csc_array = readings.columns(quantity, np.arange(len(places)))
+        columns = readings.columns(quantity, every_place(quantity, girder.layout))
         for case, load, values in zip(cases, loads, (columns.T @ moved).T, strict=True):
-            if quantity == "shear":
-                at = readings.station
-                values = values + np.where(readings.sense > 0, load.after[at], -load.before[at])
-            elif quantity == "stress_web_shear":
+            values = values + load_at_cut(readings, quantity, load)
+            if quantity == "stress_web_shear":
                 values = values / girder.section.web_area
             elif quantity == "reaction":
-                values = values - load.forces[shell.bearings[0], 2]
                 _require_equilibrium(case, load, values)
             if quantity in case.quantities:
                 effects[f"{quantity}.{case.name}"] = values
     return effects
+
+
+def load_at_cut(readings: Readings, quantity: Quantity, load: NodalLoads) -> Array | float:
+    """What the elements' forces leave out: the load on the very nodes where they are read."""
+    if quantity == "shear":
+        at = readings.station
+        return np.where(readings.sense > 0, load.after[at], -load.before[at])
+    if quantity == "reaction":
+        return -load.forces[readings.shell.bearings[0], 2]
+    return 0.0
 
 
 def _require_equilibrium(case: StaticCase, load: NodalLoads, reactions: Array) -> None:

@@ -1,6 +1,6 @@
 """Traffic envelopes: influence surfaces by reciprocity, on which the code places its loads."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,7 +11,7 @@ from checks.loads import Envelope, Influence, Placement, Quantity
 from fem.model import FREEDOMS, Array, Index, Mask
 from fem.responses import picking
 from fem.solver import Solver
-from pipeline.girder.readings import Readings
+from pipeline.girder.readings import Readings, every_place
 
 SHEARS = ("shear", "stress_web_shear")
 
@@ -26,12 +26,12 @@ def traffic_effects(
     effects: dict[str, Array] = {}
     placers: dict[str, Placer] = {}
     for quantity in code.traffic_quantities:
-        places = girder.layout.supports if quantity == "reaction" else girder.layout.x
-        source = _sources(quantity, girder.layout, len(places), symmetric)
+        source, mirrored = sources(quantity, girder.layout, symmetric)
         solved, row = np.unique(source, return_inverse=True)
-        mirrored = symmetric & (np.arange(len(places)) > (len(places) - 1) / 2)
         envelopes = code.traffic(girder.bridge, influence(readings, solver, quantity, solved))
-        for case, envelope, image, sign in _with_images(envelopes, quantity):
+        for case, envelope in envelopes.items():
+            twin, sign = mirror_image(quantity, case)
+            image = envelopes[twin]
             key = f"{quantity}.{case}"
             effects[key] = np.where(mirrored, sign * image.values[row], envelope.values[row])
             if quantity == "stress_web_shear":
@@ -57,26 +57,22 @@ def influence(readings: Readings, solver: Solver, quantity: Quantity, at: Index)
     return Influence(quantity, layout.x[at], shell.stations, y, values, step)
 
 
-def _sources(quantity: Quantity, layout: Layout, count: int, symmetric: bool) -> Index:
-    """For each place, the one whose surface serves it."""
-    source = np.arange(count)
-    if symmetric:
-        source = np.minimum(source, source[::-1])
+def sources(quantity: Quantity, layout: Layout, symmetric: bool) -> tuple[Index, Mask]:
+    """For each place, the one whose surface serves it, and whether as its mirror image."""
+    source = every_place(quantity, layout)
+    mirrored = symmetric & (source > source[::-1])
+    source = np.where(mirrored, source[::-1], source)
     if quantity == "deflection":  # the same on both sides of a point
         source = np.searchsorted(layout.x, layout.x[source])
-    return source
+    return source, mirrored
 
 
-def _with_images(
-    envelopes: Mapping[str, Envelope], quantity: Quantity
-) -> Iterator[tuple[str, Envelope, Envelope, float]]:
-    """Each envelope with the one that is its mirror image: shear changes sign in the mirror."""
-    for case, envelope in envelopes.items():
-        if quantity in SHEARS:
-            load, _, extreme = case.rpartition("_")
-            yield case, envelope, envelopes[f"{load}_{'min' if extreme == 'max' else 'max'}"], -1.0
-        else:
-            yield case, envelope, envelope, 1.0
+def mirror_image(quantity: Quantity, case: str) -> tuple[str, float]:
+    """The envelope that mirrors this one, and its sign: shear changes sign in the mirror."""
+    if quantity not in SHEARS:
+        return case, 1.0
+    load, _, extreme = case.rpartition("_")
+    return f"{load}_{'min' if extreme == 'max' else 'max'}", -1.0
 
 
 def _placement(

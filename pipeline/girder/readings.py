@@ -3,6 +3,8 @@
 Moments and shears are summed over a cut through half the bridge. Moments are taken about the
 deck's mid-plane: under a load on one side each half also carries an axial force, in its deck,
 which this axis keeps out of the girder's moment.
+
+Sizes are read from the elements and every step is analytic, so complex ones give derivatives.
 """
 
 from dataclasses import dataclass
@@ -12,6 +14,7 @@ from typing import assert_never
 import numpy as np
 from scipy import sparse
 
+from checks.layout import Layout
 from checks.loads import Quantity
 from fem.assembly import Elements, areas
 from fem.model import FREEDOMS, Array, Index
@@ -19,6 +22,10 @@ from fem.responses import Cuts, mean_stresses, picking, resultants
 from pipeline.girder import topology as lattice
 from pipeline.girder.shell_model import ShellModel
 from pipeline.girder.topology import Part
+
+
+def every_place(quantity: Quantity, layout: Layout) -> Index:
+    return np.arange(len(layout.supports if quantity == "reaction" else layout.x))
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +42,11 @@ class Readings:
     def sense(self) -> Array:
         """By check point: 1 where the cut keeps the strip to its right, -1 to its left."""
         return np.where(self.shell.girder.layout.side > 0, 1.0, -1.0)
+
+    @cached_property
+    def _web_depth(self) -> Array:
+        top = self.shell.topology.line(-lattice.WEB, lattice.TOP)[0]
+        return np.asarray(self.elements.model.nodes[top, 2])
 
     def columns(self, quantity: Quantity, at: Index) -> sparse.csc_array:
         """A response for each of the check points `at`; for a reaction, of the supports.
@@ -68,6 +80,15 @@ class Readings:
             case _:
                 assert_never(quantity)
 
+    def touching(self, quantity: Quantity, at: Index, elements: Index) -> Index:
+        """Which of the readings `at` may hold one of these elements."""
+        mesh = self.shell.topology
+        if quantity == "deflection":
+            return at[:0]
+        station = (np.array(mesh.scheme.supports) if quantity == "reaction" else self.station)[at]
+        within_reach = station[:, None] + np.arange(-2, 2)
+        return np.flatnonzero(np.isin(within_reach, mesh.element_station[elements]).any(axis=1))
+
     def _strips(self, part: Part | None) -> Index:
         """(strips, elements): those of one part, or of every part that runs the whole length.
 
@@ -96,9 +117,10 @@ class Readings:
         # A node on the axis counts half from each side, which cancels the shear along the axis.
         share = (1 - np.sign(mesh.lattice[corners, 1])) / 2
         weights = share * (mesh.station[corners] == station[cut, None]) * self.sense[at][cut, None]
-        pivots = np.zeros((len(at), 3))
+        deck_level = self._web_depth + (shell.deck_level - shell.web_depth)
+        pivots = np.zeros((len(at), 3), dtype=deck_level.dtype)
         pivots[:, 0] = shell.stations[station]
-        pivots[:, 1:] = -shell.girder.bridge.girder_spacing / 2, shell.deck_level
+        pivots[:, 1:] = -shell.girder.bridge.girder_spacing / 2, deck_level
         return resultants(self.elements, Cuts(len(at), cut, element, weights), component, pivots)
 
     def _reactions(self, at: Index) -> sparse.csc_array:
@@ -120,9 +142,9 @@ class Readings:
         weights = areas(model)[rows]
         weights /= weights.sum(axis=1, keepdims=True)
         if edge:
-            height = model.nodes[model.quads[rows], 2].mean(axis=2) - shell.web_depth / 2
+            height = model.nodes[model.quads[rows], 2].mean(axis=2) - self._web_depth / 2
             spread = (weights * height**2).sum(axis=1, keepdims=True)
-            weights *= 1 + edge * shell.web_depth / 2 * height / spread
+            weights *= 1 + edge * self._web_depth / 2 * height / spread
 
         side = shell.girder.layout.side[at]
         near = self.station[at] - (side <= 0)

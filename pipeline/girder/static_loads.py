@@ -1,4 +1,4 @@
-"""A code's static load cases, as nodal loads on the shell model."""
+"""A code's static load cases and placed traffic, as nodal loads on the shell model."""
 
 from dataclasses import dataclass
 from typing import assert_never
@@ -8,7 +8,7 @@ import numpy as np
 from checks import loads
 from checks.bridge import STEEL_UNIT_WEIGHT
 from fem.model import FREEDOMS, Array, Index
-from fem.responses import spread
+from fem.responses import point_shares, spread
 from pipeline.girder import topology as lattice
 from pipeline.girder.shell_model import ShellModel
 
@@ -63,6 +63,16 @@ def nodal_loads(shell: ShellModel, case: loads.StaticCase) -> NodalLoads:
             case _:
                 assert_never(load)
     return result
+
+
+def placed_loads(shell: ShellModel, placement: loads.Placement) -> Array:
+    """Downward forces on the deck's grid of nodes, (stations, lines)."""
+    x, y = shell.stations, shell.nodes[shell.topology.deck_grid[0], 1]
+    at, across, force = np.reshape(placement.wheels, (-1, 3)).T
+    x0, x1, y0, y1, pressure = np.reshape(placement.patches, (-1, 5)).T[..., None]
+    wheels = (force * point_shares(x, at).T) @ point_shares(y, across)
+    patches = np.add(*spread(x, x0, x1)).T @ (pressure * np.add(*spread(y, y0, y1)))
+    return np.asarray(wheels + patches)
 
 
 def _line_shares(

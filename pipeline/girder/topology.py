@@ -101,6 +101,7 @@ class Topology:
         return np.flatnonzero((self.lattice[:, 1] == j) & (self.lattice[:, 2] == k))
 
 
+@lru_cache(maxsize=4)
 def stations_of(layout: Layout, refinement: int) -> Array:
     """Nodes go to check points and stiffeners first; the gaps are then divided evenly."""
     fixed = np.unique(layout.x)
