@@ -8,6 +8,7 @@ from checks.arrays import Array, Index
 from checks.check import Check, Notice
 from checks.girder import Effects, Girder, Stiffeners, Studs
 from checks.loads import Placement
+from pipeline.girder.bill import Bill
 from pipeline.girder.study import Design, Study
 
 
@@ -60,6 +61,7 @@ class Verdict:
     dofs: int
     shell: ShellView
     buckling: Buckling | None
+    bill: Bill
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,8 @@ class Candidate:
     optimality: float | None = None  # first-order measure: 0 at a local optimum
     spread: float | None = None  # of the objective over the starts, as a fraction of the best
     history: tuple[Step, ...] = ()
+    total_cost: float | None = None
+    co2: float | None = None  # t
 
 
 @dataclass(frozen=True, eq=False)

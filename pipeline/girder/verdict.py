@@ -31,7 +31,7 @@ def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
     shell, effects = shell_model(study, design), evidence.effects
     girder, pieces = shell.girder, Pieces(study, design.blocks)
     checks = all_checks(pieces, girder, effects)
-    cost = quantities.material_cost(pieces, girder)
+    bill = quantities.priced(pieces, girder, effects)
     return Verdict(
         design=design,
         girder=girder,
@@ -42,10 +42,11 @@ def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
         studs=code.studs(girder, effects),
         notices=(*study.notices, *code.notices(girder, effects)),
         placement=evidence.placement,
-        objective=float(quantities.objective(pieces, girder)),
-        material_cost=None if cost is None else float(cost),
-        weight=float(quantities.weight(girder)),
-        other_weights=quantities.other_weights(shell),
+        objective=bill.objective,
+        material_cost=bill.material_cost,
+        weight=bill.weight,
+        other_weights=bill.other_weights,
+        bill=bill,
         max_ratio=greatest_ratio(checks),
         elements=len(shell.topology.quads),
         dofs=shell.model("short-term").size,

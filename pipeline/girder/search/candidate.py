@@ -107,14 +107,16 @@ def judge(study: Study, design: Design, solved: Solved) -> Candidate:
     checks = all_checks(pieces, girder, solved.effects)
     worst = _worst_by_block(pieces, checks)
     max_ratio = greatest_ratio(checks)
-    cost = quantities.material_cost(pieces, girder)
+    bill = quantities.priced(pieces, girder, solved.effects)
     return Candidate(
         design=design,
         feasible=max_ratio <= 1,
         verified=True,
-        objective=float(quantities.objective(pieces, girder)),
-        material_cost=None if cost is None else float(cost),
-        weight=float(quantities.weight(girder)),
+        objective=bill.objective,
+        material_cost=bill.material_cost,
+        total_cost=bill.total_cost,
+        co2=bill.co2,
+        weight=bill.weight,
         max_ratio=max_ratio,
         failing=tuple(f"{c.clause} {c.name} ({block})" for block, c, ratio in worst if ratio > 1),
         active=tuple(
