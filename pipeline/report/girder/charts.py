@@ -77,15 +77,16 @@ def _band(view: View, figure: Figure, axes: Axes, foot: float, group: Sequence[F
     x, peak = view.verdict.girder.layout.x / view.units.distance.size, governing(group)
     greatest = np.zeros_like(x)
     for finding in group:
-        greatest = np.maximum(greatest, np.minimum(finding.check.ratio, HIGHEST_RATIO))
+        ratio = np.minimum(finding.check.ratio, HIGHEST_RATIO)
+        greatest = np.maximum(greatest, ratio * (ratio > 1) if finding.check.sized else ratio)
     one = _BAND / max(1.05, greatest.max())
     colour = plots.BAD if peak.fails else plots.colour(0)
     outline = np.r_[0, x, x[-1]], foot + one * np.r_[0, greatest, 0]
     axes.fill(*outline, facecolor=f"{colour}30", edgecolor=colour, linewidth=1)
     axes.plot(x[[0, -1]], [foot + one] * 2, color=plots.BAD, linewidth=0.7, linestyle="--")
     base, check = plots.BOTTOM + foot, peak.check
-    for ratio in (0, 1):
-        plots.write(figure, plots.LEFT - 10, base + one * ratio - 3, str(ratio))
+    for tick in (0, 1):
+        plots.write(figure, plots.LEFT - 10, base + one * tick - 3, str(tick))
     title = (
         f"{check.limit_state.capitalize()}, {ratio_text(peak.ratio)}: {check.clause} {check.name}"
     )

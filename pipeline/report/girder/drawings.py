@@ -104,7 +104,7 @@ def _piece(view: View, drawing: Drawing, piece: int, x: tuple[float, float]) -> 
         units.distance.number(x[1] - x[0]),
     )
     for line, text in enumerate(texts, start=1):
-        drawing.write_between(x, _baseline(drawing, line), text)
+        drawing.write_between(x, _baseline(drawing, line), text, text.replace(" ", ""))
     for end in x:
         drawing.line(NOTES, (end, -1.5 * drawing.text_size), (end, _baseline(drawing, 4)))
 

@@ -8,7 +8,7 @@ from pipeline.girder.outcome import Outcome
 from pipeline.report.girder import tables
 from pipeline.report.girder.view import REVIEW, View
 from pipeline.report.terminal import print_line, print_table
-from pipeline.report.units import ratio_text, significant
+from pipeline.report.units import percent, ratio_text, significant
 
 MOST_RANKED = 40
 
@@ -55,15 +55,14 @@ def _facts(view: View) -> list[tuple[str, str]]:
         text = f"{significant(mode.factor, 3)} ({mode.kind}); system formula {formula}"
         facts.append(("Buckling factor, wet deck", text))
     if view.runner_up:
-        facts.append(("Second", view.runner_up))
+        margin = f" ({percent(view.margin(view.second))})" if view.second else ""
+        facts.append(("Second", view.runner_up + margin))
     return facts
 
 
 def _print_troubles(view: View, console: Console) -> None:
-    for group in view.failures:
-        check, blocks = group[0].check, ", ".join(finding.block for finding in group)
-        text = f"{check.clause} {check.name} ({blocks}), ratio {ratio_text(group[0].ratio)}"
-        print_line(console, text, "bold red", "Fails")
+    for name, ratio in view.failures:
+        print_line(console, f"{name}, ratio {ratio_text(ratio)}", "bold red", "Fails")
     for name, cause in view.broken:
         print_line(console, f"{name}: {cause}", "bold red", "Broke down")
     for notice in view.notices:

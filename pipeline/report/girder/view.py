@@ -16,8 +16,8 @@ from pipeline.report.girder.findings import (
     grouped,
     worst_first,
 )
-from pipeline.report.text import counted
-from pipeline.report.units import SYSTEMS, Measure, Units, percent, ratio_text
+from pipeline.report.text import counted, listed
+from pipeline.report.units import SYSTEMS, Measure, Units, ratio_text
 
 REVIEW = "A licensed engineer must review these results before anyone builds from them."
 
@@ -64,13 +64,13 @@ class View:
 
     @property
     def objective_name(self) -> str:
-        """Only an objective that is the cost or the weight itself goes by that name."""
+        """A weighted objective has no name of its own."""
         (name, share), *others = self.study.objective.items()
         return name.replace("-", " ") if share == 1 and not others else "objective"
 
     @property
     def objective(self) -> Measure:
-        known = {"material cost": self.money, "weight": self.units.weight}
+        known = {"material cost": self.money, "total cost": self.money, "weight": self.units.weight}
         return known.get(self.objective_name, Measure())
 
     @cached_property
@@ -87,9 +87,13 @@ class View:
         return [worst_first(group)[0] for group in grouped(self.findings, "check")]
 
     @cached_property
-    def failures(self) -> list[list[Finding]]:
-        """By check, worst first."""
-        return grouped(worst_first([f for f in self.findings if f.fails]), "check")
+    def failures(self) -> list[tuple[str, float]]:
+        """Each check that fails, named with its blocks, and its ratio. Worst first."""
+        failures = []
+        for group in grouped(worst_first([f for f in self.findings if f.fails]), "check"):
+            check, blocks = group[0].check, listed([finding.block for finding in group])
+            failures.append((f"{check.clause} {check.name} ({blocks})", group[0].ratio))
+        return failures
 
     @cached_property
     def candidates(self) -> Sequence[Candidate]:
@@ -132,15 +136,18 @@ class View:
         return f"No feasible design was found. The nearest is {name}"
 
     @property
+    def second(self) -> Candidate | None:
+        others = self.candidates[1:] if self.feasible else ()
+        return next((other for other in others if other.feasible), None)
+
+    @property
     def runner_up(self) -> str:
-        """What comes second and by how much. Empty where nothing was ranked."""
-        if self.outcome.search is None or not self.feasible:
-            return ""
-        second = next((other for other in self.candidates[1:] if other.feasible), None)
-        if second is None:
-            return "No other candidate is feasible" if len(self.candidates) > 1 else ""
-        more = self.objective.show(second.objective - self.verdict.objective)
-        return f"{self.name(second.design)}: {percent(self.margin(second))} more ({more})"
+        """What comes second and by how much. Empty where nothing could have."""
+        if self.second is None:
+            rivals = self.feasible and len(self.candidates) > 1
+            return "No other candidate is feasible" if rivals else ""
+        more = self.objective.show(self.second.objective - self.candidates[0].objective)
+        return f"{self.name(self.second.design)}, {more} more"
 
     def margin(self, candidate: Candidate) -> float:
         best = self.candidates[0].objective

@@ -29,7 +29,7 @@ def test_the_ranking_fits_a_plain_ascii_terminal():
     )
     assert [row[-2:] for row in rows(text) if row[:1] == ["4"]] == [["1.001", "fails"]]
     assert "Recommended: BB at 1,800 mm" in text
-    assert "Second: AA at 2,000 mm: 2.0% more" in text
+    assert f"Second: AA at 2,000 mm, {0.02 * verdict.material_cost:,.0f} more (2.0%)" in text
     assert "800 x 50" in text
 
 
