@@ -39,6 +39,7 @@ def halved_meshes():
     bridges = {
         "60 + 60 m example": read_design("pipeline/examples/two-span-60-design.toml"),
         "40 m": span(40, PLATES),
+        "40 m, web of 1,350 × 9": span(40, (500.0, 28.0, 9.0, 600.0, 36.0), 1350.0),
         "10 m, webs in shear": span(10, PLATES),
         "20 m, narrow flanges": span(20, NARROW, 1200.0),
     }

@@ -1,14 +1,12 @@
 """The fast solver against the plain one, on a small bridge."""
 
 from dataclasses import replace
-from typing import get_args
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import sparse
 
-from checks.loads import Stage
 from fem import SparseSolver
 from fem.mirror import BATCH, MirrorPlan, MirrorSolver
 from fem.responses import picking
@@ -26,7 +24,9 @@ def shell():
     return coarse
 
 
-@pytest.mark.parametrize("stage", get_args(Stage))
+@pytest.mark.parametrize(
+    "stage", ["steel", "short-term", pytest.param("long-term", marks=pytest.mark.slow)]
+)
 def test_any_load_gives_the_plain_solver_s_answer(shell, stage):
     model = shell.model(stage)
     fast, plain = shell.solver(stage), SparseSolver(model)
@@ -41,7 +41,7 @@ def test_any_load_gives_the_plain_solver_s_answer(shell, stage):
     # Point loads skip part of the substitution, and these fill more than one batch.
     points = picking(model.size, random.choice(model.size, BATCH + 5))
     responses = sparse.csc_array(loads.reshape(model.size, -1))
-    expected = plain.respond(responses, points)
+    expected = plain.respond(points, responses).T
     assert_allclose(fast.respond(responses, points), expected, atol=1e-7 * np.abs(expected).max())
 
 

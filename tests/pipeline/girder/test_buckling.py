@@ -53,25 +53,15 @@ def test_the_lowest_modes_and_a_system_mode_behind_them_match_a_direct_solution(
         assert not mode.shape[len(moved) :].any()
 
 
-def test_the_system_mode_is_found_far_behind_a_thin_web_s():
-    """Thinning the web leaves the system mode's flanges as they were, and the formula follows
-    what else changes. So the two keep their ratio, but for the web's own distortion.
-    """
-    thick, thin = (
-        buckling_of(*under_wet_deck(*span(48, (500.0, 30.0, web, 500.0, 30.0)))) for web in (18, 5)
-    )
-    assert thick.modes[0].kind == "system"
-    assert thin.modes[0].factor < system_mode(thin).factor / 2
-    ratios = [system_mode(found).factor / found.formula_factor for found in (thick, thin)]
-    assert ratios[1] == pytest.approx(ratios[0], rel=0.05)
-
-
-def test_twin_girders_under_uniform_moment_reach_yura_s_formula():
+@pytest.mark.parametrize(("web", "hidden"), [(18.0, False), (3.0, True)])
+def test_twin_girders_under_uniform_moment_reach_yura_s_formula(web, hidden):
     """End moments from pairs of forces. The formula's cross-frames are stiff in their own plane
     and pinned in plan, so these cross beams are deep and have next to no flanges.
     """
     frames = CrossBeam(depth=950.0, web_thickness=8.0, flange_width=20.0)
-    study, design = span(48, STOCKY, 1770.0, cross_beam=frames, cross_beam_spacing=6000.0)
+    study, design = span(
+        48, (500.0, 30.0, web, 500.0, 30.0), 1770.0, cross_beam=frames, cross_beam_spacing=6000.0
+    )
     shell = shell_model(replace(study, bridge=replace(study.bridge, girder_spacing=2500.0)), design)
     solver = shell.solver("steel")
 
@@ -81,9 +71,16 @@ def test_twin_girders_under_uniform_moment_reach_yura_s_formula():
             loads[shell.topology.line(side, level)[[0, -1]], 0] = np.array([1, -1]) * sign / 1770
     moments = np.ones(len(shell.girder.layout.x))
     found = buckling_of(shell, solver, solver.solve(loads), moments)
-    assert 2 * system_mode(found).factor == pytest.approx(9886e6, rel=0.03)
+
+    E, Iy, h, L = 200_000, 6.25e8, 1800, 48_000
+    Ix, GJ = 2.43e10 + web * 1770**3 / 12, E / 2.6 * (1000 * 30**3 + 1770 * web**3) / 3
+    warping = (np.pi * E / L) ** 2 * Iy * (Iy * h**2 + Ix * 2500**2) / 4
+    Mg = 2 * np.pi / L * np.sqrt(E * Iy * GJ + warping)
+    assert 2 * system_mode(found).factor == pytest.approx(Mg, rel=0.03)
+    assert (found.modes[0].factor < system_mode(found).factor / 2) == hidden
 
 
+@pytest.mark.slow
 def test_a_narrow_flange_buckles_between_cross_beams():
     arguments = shell, _, moved, _ = under_wet_deck(*span(20, NARROW, 1200.0))
     modes = buckling_of(*arguments).modes
