@@ -66,8 +66,8 @@ def test_the_bill_counts_mirrored_pieces_and_adds_up(checked_folder):
     assert float(total["material_cost"]) == approx(sum(costs))
 
 
-def test_the_bill_weighs_what_the_shell_model_weighs():
-    """The model's weights come from the volumes of its elements."""
+def test_the_bill_weighs_what_the_price_counts():
+    """The bill lists the stiffeners one by one; the verdict has them from its own take-off."""
     ribbed = check_design(*bridge([10, 12], [(7.5, STOUT), (14.5, STOUT)], ribs=1))
     for outcome in (passing(), ribbed):
         verdict = outcome.verdict
