@@ -33,7 +33,9 @@ def resultants(elements: Elements, cuts: Cuts, component: int, pivots: Array) ->
     carriers = model.nodes[model.master[model.quads[cuts.element]]]
     # The resultant is the work of the nodal forces in a unit rigid motion of the cut.
     motion = rigid_arms(carriers - pivots[cuts.cut, None])[..., component] * cuts.weights[..., None]
-    forces = elements.matrices[elements.kind[cuts.element]] @ motion.reshape(-1, 24, 1)
+    motion = motion.reshape(-1, 24)
+    moving = motion.any(axis=0)
+    forces = elements.matrices[..., moving][elements.kind[cuts.element]] @ motion[:, moving, None]
     return elements.gather(cuts.element, forces, cuts.cut, cuts.count)
 
 

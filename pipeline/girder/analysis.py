@@ -13,7 +13,7 @@ from fem.model import Array
 from fem.solver import Solver
 from pipeline.errors import RunError
 from pipeline.girder.influence import Placer, traffic_effects
-from pipeline.girder.readings import Readings, every_place
+from pipeline.girder.readings import SHEARS, Readings, every_place
 from pipeline.girder.shell_model import ShellModel
 from pipeline.girder.sizes import girder_of
 from pipeline.girder.static_loads import NodalLoads, nodal_loads
@@ -95,7 +95,7 @@ def static_effects(
 
 def load_at_cut(readings: Readings, quantity: Quantity, load: NodalLoads) -> Array | float:
     """What the elements' forces leave out: the load on the very nodes where they are read."""
-    if quantity == "shear":
+    if quantity in SHEARS:
         at = readings.station
         return np.where(readings.sense > 0, load.after[at], -load.before[at])
     if quantity == "reaction":

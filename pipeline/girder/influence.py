@@ -11,9 +11,7 @@ from checks.loads import Envelope, Influence, Placement, Quantity
 from fem.model import FREEDOMS, Array, Index, Mask
 from fem.responses import picking
 from fem.solver import Solver
-from pipeline.girder.readings import Readings, every_place
-
-SHEARS = ("shear", "stress_web_shear")
+from pipeline.girder.readings import SHEARS, Readings, every_place
 
 Placer = Callable[[int], Placement]
 
@@ -60,6 +58,8 @@ def influence(readings: Readings, solver: Solver, quantity: Quantity, at: Index)
 def sources(quantity: Quantity, layout: Layout, symmetric: bool) -> tuple[Index, Mask]:
     """For each place, the one whose surface serves it, and whether as its mirror image."""
     source = every_place(quantity, layout)
+    # Rounding can move a splice onto a cross beam, and leave its mirror image just off one.
+    symmetric = symmetric and np.allclose(layout.x + layout.x[::-1], layout.x[-1], 0, 1e-3)
     mirrored = symmetric & (source > source[::-1])
     source = np.where(mirrored, source[::-1], source)
     if quantity == "deflection":  # the same on both sides of a point

@@ -23,6 +23,10 @@ from pipeline.girder import topology as lattice
 from pipeline.girder.shell_model import ShellModel
 from pipeline.girder.topology import Part
 
+# Stresses this near a support or a splice, as a share of the web's depth, are not read.
+DISTURBED = 0.25
+SHEARS = ("shear", "stress_web_shear")
+
 
 def every_place(quantity: Quantity, layout: Layout) -> Index:
     return np.arange(len(layout.supports if quantity == "reaction" else layout.x))
@@ -51,15 +55,14 @@ class Readings:
     def columns(self, quantity: Quantity, at: Index) -> sparse.csc_array:
         """A response for each of the check points `at`; for a reaction, of the supports.
 
-        The web's shear stress comes as a force: divide it by the web's area.
+        The web's shear stress comes as the whole shear: divide it by the web's area. The web's own
+        share dips beside a bearing, the further the finer the mesh.
         """
         match quantity:
             case "moment":
                 return self._across_cut(at, None, 4)
-            case "shear":
+            case "shear" | "stress_web_shear":
                 return self._across_cut(at, None, 2)
-            case "stress_web_shear":
-                return self._across_cut(at, Part.WEB, 2)
             case "lateral_top":
                 return self._across_cut(at, Part.TOP_FLANGE, 5)
             case "lateral_bottom":
@@ -85,8 +88,10 @@ class Readings:
         mesh = self.shell.topology
         if quantity == "deflection":
             return at[:0]
+        if quantity.startswith("stress"):
+            return np.arange(len(at))
         station = (np.array(mesh.scheme.supports) if quantity == "reaction" else self.station)[at]
-        within_reach = station[:, None] + np.arange(-2, 2)
+        within_reach = station[:, None] + np.array([-1, 0])
         return np.flatnonzero(np.isin(within_reach, mesh.element_station[elements]).any(axis=1))
 
     def _strips(self, part: Part | None) -> Index:
@@ -132,12 +137,8 @@ class Readings:
         return resultants(self.elements, cuts, 2, np.zeros((len(at), 3)))
 
     def _stresses(self, at: Index, part: Part, edge: int) -> sparse.csc_array:
-        """A plate's mean stress, or for the web the straight line that fits best, at one edge.
-
-        The two nearest strips on the point's own side give its value, by a straight line along
-        the bridge. So no stress is taken from the peak at a bearing or a junction.
-        """
-        shell, model = self.shell, self.elements.model
+        """A plate's mean stress, or for the web the straight line that fits best, at one edge."""
+        model = self.elements.model
         rows = self._strips(part)
         weights = areas(model)[rows]
         weights /= weights.sum(axis=1, keepdims=True)
@@ -146,14 +147,40 @@ class Readings:
             spread = (weights * height**2).sum(axis=1, keepdims=True)
             weights *= 1 + edge * self._web_depth / 2 * height / spread
 
-        side = shell.girder.layout.side[at]
-        near = self.station[at] - (side <= 0)
-        far = np.clip(near + np.where(side < 0, -1, 1), 0, len(rows) - 1)
-        alike = (far != near) & (shell.strip_piece[far] == shell.strip_piece[near])
-        middles = (shell.stations[:-1] + shell.stations[1:]) / 2
-        gap = np.where(alike, middles[far] - middles[near], np.inf)
-        to_far = (shell.stations[self.station[at]] - middles[near]) / gap
-        strips = np.column_stack([near, far])
-        blended = weights[strips] * np.column_stack([1 - to_far, to_far])[..., None]
-        column = np.repeat(np.arange(len(at)), 2 * rows.shape[1])
-        return mean_stresses(self.elements, rows[strips].ravel(), blended.ravel(), column, len(at))
+        along = self._along(at)
+        column, strip = np.nonzero(along)
+        blended = weights[strip] * along[column, strip, None]
+        column = np.repeat(column, rows.shape[1])
+        return mean_stresses(self.elements, rows[strip].ravel(), blended.ravel(), column, len(at))
+
+    def _along(self, at: Index) -> Array:
+        """(points, strips): weights that fit a line to each point's gauge, and read it there."""
+        edges = self.shell.stations - self.shell.stations[self.station[at], None]
+        start, end = self._gauges(at)
+        weights = np.diff(np.minimum(np.maximum(edges, start[:, None]), end[:, None]))
+        weights /= weights.sum(axis=1, keepdims=True)
+        middles = (edges[:, :-1] + edges[:, 1:]) / 2
+        centre = (weights * middles).sum(axis=1, keepdims=True)
+        # The allowance gives a gauge of one strip a level line.
+        spread = (weights * (middles - centre) ** 2).sum(axis=1, keepdims=True) + 1e-3
+        return np.asarray(weights * (1 - centre * (middles - centre) / spread))
+
+    def _gauges(self, at: Index) -> tuple[Array, Array]:
+        """The stretch that each point's stress is read from, measured from the point.
+
+        It is the two nearest strips, but at a support or a splice those hold a local peak that
+        changes with the mesh. There it is set by the web's depth. It crosses neither of them.
+        """
+        stations, layout = self.shell.stations, self.shell.girder.layout
+        x, side, station = layout.x[at], layout.side[at], self.station[at]
+        breaks = np.union1d(layout.supports, layout.splices)
+        after = np.searchsorted(breaks, x + 0.1 * side)
+        back, ahead = breaks[after - 1] - x, breaks[after] - x
+        start = np.maximum(stations.take(station + side - 1, mode="clip") - x, back)
+        end = np.minimum(stations.take(station + side + 1, mode="clip") - x, ahead)
+
+        least = 2 * np.array([lattice.element_length(span) for span in np.diff(layout.supports)])
+        reach = np.minimum(np.maximum(self._web_depth, least[layout.span[at]]), ahead - back)
+        start = np.where(back == 0, DISTURBED * reach, np.where(ahead == 0, -reach, start))
+        end = np.where(back == 0, reach, np.where(ahead == 0, -DISTURBED * reach, end))
+        return start, end

@@ -101,6 +101,11 @@ class Topology:
         return np.flatnonzero((self.lattice[:, 1] == j) & (self.lattice[:, 2] == k))
 
 
+def element_length(span: float) -> float:
+    """The greatest, before any refinement."""
+    return min(ELEMENT_LENGTH, span / LEAST_ELEMENTS_PER_SPAN)
+
+
 @lru_cache(maxsize=4)
 def stations_of(layout: Layout, refinement: int) -> Array:
     """Nodes go to check points and stiffeners first; the gaps are then divided evenly."""
@@ -111,7 +116,7 @@ def stations_of(layout: Layout, refinement: int) -> Array:
     parts = []
     for start, end in pairwise(fixed):
         span = spans[np.searchsorted(layout.supports, (start + end) / 2) - 1]
-        length = min(ELEMENT_LENGTH, span / LEAST_ELEMENTS_PER_SPAN)
+        length = element_length(span)
         if np.any(np.abs((start + end) / 2 - piers) < 2 * length):
             length /= 2
         count = refinement * ceil((end - start) / length - 1e-6)
