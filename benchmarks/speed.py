@@ -5,13 +5,13 @@ Run from the repository's root, on an idle machine: python -m benchmarks.speed [
 
 import argparse
 import json
-import multiprocessing
 import os
 import statistics
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -232,10 +232,10 @@ def cost_of(times: int, whole: bool) -> tuple[float, int]:
 
 def length(bench: Bench) -> None:
     """A bridge ten times as long: 20 spans of 60 m (target: 12 times the time and memory)"""
-    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
         for name, whole in (("one stage", False), ("whole analysis", True)):
             short, long = (
-                np.median([pool.apply(cost_of, (times, whole)) for _ in range(bench.repeats)], 0)
+                np.median(list(pool.map(partial(cost_of, times), [whole] * bench.repeats)), axis=0)
                 for times in (1, LONGER)
             )
             slower, larger = long / short
