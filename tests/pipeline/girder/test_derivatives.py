@@ -1,4 +1,4 @@
-"""Derivatives against central differences of the whole analysis."""
+"""Derivatives against central differences of the whole analysis. They hold on any mesh."""
 
 from dataclasses import replace
 from functools import cache
@@ -6,29 +6,19 @@ from functools import cache
 import numpy as np
 import pytest
 
-from pipeline.girder import topology
 from pipeline.girder.analysis import analyse
 from pipeline.girder.derivatives import derivatives
 from pipeline.girder.sizes import Pieces, sizes_of
 from pipeline.girder.study import CrossBeam
 from tests.pipeline.girder.bridges import bridge
+from tests.pipeline.girder.solving import coarse_mesh
 
 # The webs are equal, so that elements of one kind change with different sizes.
 SPAN, PIER = (403.0, 21.3, 13.1, 507.0, 27.2), (521.0, 30.4, 13.1, 653.0, 38.3)
 
 
-@pytest.fixture(autouse=True, scope="module")
-def coarse_mesh():
-    """Derivatives are those of the mesh at hand, however coarse."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(topology, "ELEMENT_LENGTH", 1300.0)
-        patch.setattr(topology, "LEAST_ELEMENTS_PER_SPAN", 1)
-        topology.stations_of.cache_clear()
-        yield
-    topology.stations_of.cache_clear()
-
-
 @cache
+@coarse_mesh()
 def solved(name):
     if name == "aashto":
         study, design = bridge([10, 10], [(7, SPAN), (3, PIER)], depth=903.0, symmetric=True)
@@ -49,35 +39,33 @@ def difference(study, design, direction, step=1e-4):
     return {key: (more[key] - less[key]) / (2 * step) for key in more}
 
 
-def assert_slopes_agree(name, weights):
-    study, design, effects, slopes = solved(name)
+def assert_slopes_agree(study, design, effects, slopes, weights):
     direction = weights * np.append(sizes_of(design), design.web_depth)
     for key, expected in difference(study, design, direction).items():
         # The second term is the rounding of the differences, where statics leaves no slope.
         tolerance = 1e-4 * np.abs(expected).max() + 1e-6 * np.abs(effects[key]).max()
         agrees = np.abs(direction @ slopes[key] - expected) <= tolerance
-        if (name, key) == ("aashto", "moment.ll_min"):
-            # Where the two-truck rule fades out, the load itself changes with the plates.
-            x = Pieces(study, design.blocks).layout.x
-            agrees |= np.abs(np.abs(x - 10_000) - 3000) < 1500
         assert agrees.all(), (key, np.flatnonzero(~agrees))
 
 
-@pytest.mark.parametrize("name", ["aashto", "shell stresses"])
+@pytest.mark.parametrize("name", ["aashto", pytest.param("shell stresses", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     "weights", [[1, -0.7, 0.9, 0.6, -1, -0.5, 0.8, -0.6, 1, 0.7, 0], [0] * 10 + [1]]
 )
+@coarse_mesh()
 def test_every_slope_agrees_with_central_differences(name, weights):
-    assert_slopes_agree(name, np.array(weights))
+    assert_slopes_agree(*solved(name), np.array(weights))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["aashto", "shell stresses"])
 @pytest.mark.parametrize("size", range(10))
+@coarse_mesh()
 def test_the_slope_by_each_size_alone_agrees(name, size):
-    assert_slopes_agree(name, np.eye(11)[size])
+    assert_slopes_agree(*solved(name), np.eye(11)[size])
 
 
+@coarse_mesh()
 def test_the_effects_are_those_of_the_analysis():
     study, design, effects, slopes = solved("aashto")
     expected = analyse(study, design).effects
@@ -87,6 +75,7 @@ def test_the_effects_are_those_of_the_analysis():
         assert slopes[key].shape == (11, len(values))
 
 
+@coarse_mesh()
 def test_only_the_traffic_asked_for_is_found():
     study, design, _, full = solved("aashto")
     wanted = [("moment.ll_max", 2), ("shear.ll_min", 18), ("moment.dc1", 3)]
@@ -95,3 +84,10 @@ def test_only_the_traffic_asked_for_is_found():
         np.testing.assert_allclose(slopes[key][:, place], full[key][:, place], rtol=1e-6)
     assert np.isnan(slopes["moment.ll_min"]).all()
     assert np.isfinite(slopes["moment.dc2"]).all()
+
+
+@pytest.mark.slow
+def test_slopes_on_the_default_mesh_where_the_depth_sets_the_stress_gauges():
+    options = {"depth": 903.0, "code": "jshb-1996-shell", "symmetric": True}
+    study, design = bridge([20], [(6, SPAN), (4, PIER)], **options)
+    assert_slopes_agree(study, design, *derivatives(study, design), np.eye(11)[10])
