@@ -7,10 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from checks.code import design_code
-from pipeline.girder.details import Details
+from pipeline.girder.details import sized_details
 from pipeline.girder.outcome import Candidate
 from pipeline.girder.quantities import items_of
 from pipeline.girder.sizes import Pieces, girder_of
@@ -47,7 +44,8 @@ def break_even(study: Study, candidates: Sequence[Candidate]) -> list[BreakEven]
     for name, grade in study.grades.items():
         if grade.price is None or not any(slope[name] for slope in slopes.values()):
             continue
-        rises, falls = [], []
+        rises: list[tuple[float, float, int]] = []
+        falls: list[tuple[float, float, int]] = []
         for i in rivals:
             lead = candidates[i].objective - candidates[winner].objective
             gain = slopes[winner][name] - slopes[i][name]  # by the rival, as the price rises
@@ -66,7 +64,7 @@ def break_even(study: Study, candidates: Sequence[Candidate]) -> list[BreakEven]
 def _slopes(study: Study, design: Design) -> defaultdict[str, float]:
     """By grade: how the objective grows with the price."""
     girder = girder_of(study, design)
-    no_studs = Details(design_code(study.code).stiffeners(girder), np.zeros(1), 0.0)
+    no_studs = sized_details(study, girder, None)
     material, total = (study.objective.get(name, 0.0) for name in ("material-cost", "total-cost"))
     slopes: defaultdict[str, float] = defaultdict(float)
     for item in items_of(Takeoff(Pieces(study, design.blocks), girder, no_studs).steel()):

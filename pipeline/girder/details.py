@@ -14,6 +14,7 @@ from checks.arrays import Array, Real
 from checks.code import design_code
 from checks.girder import Effects, Girder, Stiffeners
 from checks.layout import Layout
+from pipeline.girder.fittings import stud_zones, transverse_stiffeners
 from pipeline.girder.study import Study
 
 THINNEST = 8.0
@@ -23,7 +24,8 @@ SHARPNESS = 12  # of the smooth greatest and least
 @dataclass(frozen=True, eq=False)
 class Details:
     stiffeners: Stiffeners
-    studs: Array  # by piece, on one girder
+    transverse: Array  # how many, by piece, on one girder
+    studs: Array
     stud_height: float
     corner: float = 0.0  # mm of thickness over which the start of an extra is rounded off
 
@@ -40,7 +42,7 @@ class Counts:
 
     @property
     def panels(self) -> Array:
-        return np.maximum(self.stiffeners + self.supports.sum(axis=0), 1.0)
+        return np.asarray(np.maximum(self.stiffeners + self.supports.sum(axis=0), 1.0))
 
 
 @lru_cache(maxsize=16)
@@ -61,14 +63,19 @@ def counts_of(layout: Layout) -> Counts:
     )
 
 
-def sized_details(study: Study, girder: Girder, effects: Effects) -> Details:
-    """Of a single girder."""
+def sized_details(study: Study, girder: Girder, effects: Effects | None) -> Details:
+    """Of a single girder. Without effects it has no studs."""
     code, layout = design_code(study.code), girder.layout
+    sizes, count = code.stiffeners(girder), np.zeros(len(layout.splices) - 1)
+    transverse = 1.0 * np.bincount(transverse_stiffeners(layout, sizes)[1], minlength=len(count))
+    if effects is None:
+        return Details(sizes, transverse, count, 0.0)
     studs = code.studs(girder, effects)
-    density = studs.per_row / studs.pitch
-    between = np.diff(layout.x) * (density[:-1] + density[1:]) / 2
-    count = np.ceil(np.bincount(layout.piece[:-1], between) - 1e-9)
-    return Details(code.stiffeners(girder), count, studs.height)
+    for zone in stud_zones(layout, studs):
+        count[np.searchsorted(layout.splices[1:-1], zone.start, "right")] += (
+            zone.rows * zone.per_row
+        )
+    return Details(sizes, transverse, count, studs.height)
 
 
 def estimated_details(study: Study, girder: Girder) -> Details:
@@ -76,6 +83,7 @@ def estimated_details(study: Study, girder: Girder) -> Details:
     depth, web, strength = s.web_depth, s.web_thickness, s.web_yield / 355
     panel = _panel_lengths(girder.layout)
     least = depth / 30 + 50
+    in_1998 = study.code == "aashto-1998"  # which asks for stockier plates, and more in bearing
     if study.code.startswith("jshb"):
         width = _greatest(least, (28 * (depth * web) ** 3 / panel**2) ** 0.25)
         thickness = width / 13
@@ -84,20 +92,21 @@ def estimated_details(study: Study, girder: Girder) -> Details:
     else:
         least = _greatest(least, s.bottom_width / 4)
         width = _greatest(least, 0.094 * depth * strength**0.25)
-        thickness = width / 13 * np.sqrt(strength)
+        thickness = width / (11.2 if in_1998 else 13) * np.sqrt(strength)
         rib = (90 * web**3 * panel**2 / depth) ** 0.25
-        studs = _studs_for_strength(girder, counts)
+        studs = _studs_for_strength(girder, counts, in_1998)
     rib = rib * (girder.longitudinal_stiffeners > 0)
     bearing = _least(0.46 * s.bottom_width, 200 + depth / 20) @ counts.supports.T
     stiffeners = Stiffeners(
         width,
         _greatest(thickness + 0.5, THINNEST),
         bearing,
-        bearing / 10,
+        bearing / (7.5 if in_1998 else 10),
         rib,
         rib / 10.3 * np.sqrt(strength),
     )
-    return Details(stiffeners, studs * girder.bridge.deck.composite, 150.0, corner=1.0)
+    studs = studs * girder.bridge.deck.composite
+    return Details(stiffeners, counts.stiffeners, studs, 150.0, corner=1.0)
 
 
 @lru_cache(maxsize=16)
@@ -108,17 +117,23 @@ def _panel_lengths(layout: Layout) -> Array:
     return np.asarray(np.bincount(layout.piece, lengths) / np.bincount(layout.piece))
 
 
-def _studs_for_strength(girder: Girder, counts: Counts) -> Array:
-    """Enough to yield the steel or crush the slab, between the peak moments of each span."""
+def _studs_for_strength(girder: Girder, counts: Counts, in_1998: bool) -> Array:
+    """Enough to yield the steel or crush the slab, between the peak moments of each span.
+
+    In 1998 a stud counted for more, and those beside a pier anchored only the deck's bars.
+    """
     s, bridge = girder.pieces, girder.bridge
     steel = s.top_area * s.top_yield + s.web_area * s.web_yield + s.bottom_area * s.bottom_yield
     by_span = (steel**SHARPNESS @ (counts.in_span > 0).T) ** (1 / SHARPNESS)
-    slab = bridge.deck.strength * bridge.deck.thickness * bridge.deck.width / 2
+    deck = bridge.deck
+    area = deck.thickness * deck.width / 2
+    slab, bars = deck.strength * area, deck.bar_yield * deck.reinforcement_ratio * area
+    hogging = bars if in_1998 else _least(by_span, 0.45 * slab)
     piers = np.full(len(bridge.spans), 2.0)
     piers[0] -= 1
     piers[-1] -= 1
-    force = 2 * _least(by_span, 0.85 * slab) + piers * _least(by_span, 0.45 * slab)
-    stud = 228 * bridge.rules.stud_diameter**2
+    force = 2 * _least(by_span, 0.85 * slab) + piers * hogging
+    stud = (0.85 if in_1998 else 0.7) * 415 * np.pi / 4 * bridge.rules.stud_diameter**2
     return np.asarray(1.15 * force / stud / np.array(bridge.spans) @ counts.in_span)
 
 

@@ -185,7 +185,7 @@ class Takeoff:
     def _stiffeners(self) -> _Flats:
         """Transverse plates, pairs at the bearings, and longitudinal plates cut to each panel."""
         sizes, counts, depth = self.details.stiffeners, self._counts, self.girder.pieces.web_depth
-        upright, pairs = GIRDERS * counts.stiffeners, GIRDERS * 2 * counts.supports
+        upright, pairs = GIRDERS * self.details.transverse, GIRDERS * 2 * counts.supports
         # A continuous girder is stiffened near both flanges, as in the shell model.
         sides = 2 if len(self.girder.bridge.spans) > 1 else 1
         ribs = GIRDERS * sides * self.girder.longitudinal_stiffeners

@@ -66,8 +66,9 @@ def plates_csv(study: Study, design: Design) -> str:
     header = [f"{c.names[0]}_{u.suffix}".rstrip("_") for c, u in zip(columns, units, strict=True)]
     rows = []
     for block in design.blocks:
-        others = {"web_depth": design.web_depth, "field_piece": shipped.get(block.name, "")}
-        values = [(vars(block) | others)[column.names[0]] for column in columns]
+        fields = dict(vars(block), web_depth=design.web_depth)
+        fields["field_piece"] = shipped.get(block.name, "")
+        values = [fields[column.names[0]] for column in columns]
         pairs = zip(values, units, strict=True)
         rows.append([unit.outward(value) if unit.suffix else value for value, unit in pairs])
     return csv_text(["block", *header[1:]], rows)

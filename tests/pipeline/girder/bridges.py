@@ -1,5 +1,6 @@
 """Small bridges for the tests, built without the study reader."""
 
+from dataclasses import replace
 from itertools import accumulate
 
 from checks.bridge import Bridge, Deck, Loads
@@ -29,3 +30,9 @@ def bridge(spans_m, blocks, *, depth=1800.0, symmetric=False, code="aashto-2024"
         "test", code, whole, symmetric, 5000.0, (depth,), GRADES, offered, {"material-cost": 1.0}
     )
     return Study(**vars(study) | {"plates": "continuous"}), Design(depth, sized)
+
+
+def shipped(study, names):
+    """The study with its blocks in the field pieces of these names."""
+    blocks = zip(study.blocks, names, strict=True)
+    return replace(study, blocks=tuple(replace(b, field_piece=name) for b, name in blocks))

@@ -6,9 +6,11 @@ import pytest
 
 from checks.bridge import Deck, Loads, PermitVehicle, Rules
 from checks.check import Notice
+from pipeline.girder.rates import Rates
+from pipeline.girder.shop import Shop
 from pipeline.girder.study import CrossBeam, Input, Range, SizeBounds
 from pipeline.study import read_design, read_study
-from pipeline.study.girder import tables
+from pipeline.study.girder import shop_tables, tables
 from pipeline.study.units import UNITS
 from tests.pipeline.study.samples import (
     DESIGN,
@@ -75,6 +77,8 @@ def test_us_study_ends_exactly_and_lists_defaults_in_its_units(tmp_path):
         (Rules, tables.ChecksTable),
         (CrossBeam, tables.CrossBeamTable),
         (SizeBounds, tables.BoundsTable),
+        (Shop, shop_tables.ShopTable),
+        (Rates, shop_tables.RatesTable),
     ],
 )
 def test_every_field_of_a_record_has_a_key(record, table):
