@@ -1,4 +1,4 @@
-"""What a report shows of one design's shell solution, kept in the store so a rerun solves nothing."""
+"""What a report shows of a design's shell solution, kept in the store: a rerun solves nothing."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

@@ -9,9 +9,10 @@ from pipeline.errors import RunError
 from pipeline.girder.outcome import Outcome, SearchRecord
 from pipeline.girder.search import combinations
 from pipeline.girder.search.blockwise import BlockwiseSearch
-from pipeline.girder.search.candidate import CandidateJob, ranking, search_candidate
+from pipeline.girder.search.candidate import CandidateJob, Found, ranking, search_candidate
 from pipeline.girder.search.combinations import Combination
 from pipeline.girder.search.surfaces import Surfaces, Validation, fit_surfaces, sample_designs
+from pipeline.girder.search.trade_off import trade_off
 from pipeline.girder.solutions import Solved, solve
 from pipeline.girder.study import Design, Study
 from pipeline.girder.verdict import verdict_of
@@ -23,31 +24,28 @@ MOST_ENUMERATED = 128
 
 def search(study: Study, runner: Runner, store: Store) -> Outcome:
     began = time.perf_counter()
-    surfaces, validation, samples = _learn_surfaces(study, runner, store)
+    surfaces, validation, samples = learn_surfaces(study, runner, store)
     jobs = [
         (combination.name, CandidateJob(combination.sizing(study, surfaces), store, start))
         for combination, start in _worth_searching(study, surfaces, runner)
     ]
     results = runner.map("search candidates", search_candidate, jobs)
-    found = [result for result in results if not isinstance(result, Failure)]
-    errors = [
-        (name, result.cause)
-        for (name, _), result in zip(jobs, results, strict=True)
-        if isinstance(result, Failure)
-    ]
-    if not found:
-        cause = f". The first, {errors[0][0]}, with: {errors[0][1]}" if errors else ""
-        raise RunError(f"the search broke down for every candidate{cause}")
-    candidates = sorted((result.candidate for result in found), key=ranking)
-    verdict = runner.call(
-        "verify the winner", partial(verdict_of, study, candidates[0].design, store)
-    )
+    searches = [(name, result) for (name, _), result in zip(jobs, results, strict=True)]
+    candidates = sorted((r.candidate for r in results if isinstance(r, Found)), key=ranking)
+    if not candidates:
+        name, cause = _errors(searches)[0]
+        raise RunError(f"the search broke down for every candidate. For {name}: {cause}")
+    curve, further = trade_off(study, surfaces, candidates, runner, store)
+    searches += further
+    winner = candidates[0].design
+    verdict = runner.call("verify the winner", partial(verdict_of, study, winner, store))
 
-    solves = [(s.key, s.reused) for s in samples] + [s for result in found for s in result.solves]
+    solves = [(sample.key, sample.reused) for sample in samples]
+    solves += [one for _, found in searches if isinstance(found, Found) for one in found.solves]
     fresh = {key for key, reused in solves if not reused}
     record = SearchRecord(
         candidates=candidates,
-        errors=errors,
+        errors=_errors(searches),
         combinations=combinations.count_combinations(study),
         shell_designs=len(fresh),
         reused=len({key for key, _ in solves} - fresh),
@@ -55,11 +53,16 @@ def search(study: Study, runner: Runner, store: Store) -> Outcome:
         solved_moments=validation.solved.ravel(),
         predicted_moments=validation.predicted.ravel(),
         seconds=time.perf_counter() - began,
+        trade_off=curve,
     )
     return Outcome(study, verdict, record)
 
 
-def _learn_surfaces(
+def _errors(searches: list[tuple[str, Found | Failure]]) -> list[tuple[str, str]]:
+    return [(name, found.cause) for name, found in searches if isinstance(found, Failure)]
+
+
+def learn_surfaces(
     study: Study, runner: Runner, store: Store
 ) -> tuple[Surfaces, Validation, list[Solved]]:
     nominal, designs = sample_designs(study)

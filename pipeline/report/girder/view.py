@@ -8,6 +8,7 @@ from checks.check import Notice
 from checks.code import Code, design_code
 from pipeline.girder.outcome import Candidate, Outcome, Verdict
 from pipeline.girder.study import Design, SizedBlock, Study
+from pipeline.report.girder.buckling import buckling_warnings
 from pipeline.report.girder.findings import (
     BINDING,
     Finding,
@@ -17,7 +18,7 @@ from pipeline.report.girder.findings import (
     worst_first,
 )
 from pipeline.report.text import counted, listed
-from pipeline.report.units import SYSTEMS, Measure, Units, ratio_text
+from pipeline.report.units import SYSTEMS, Measure, Units
 
 REVIEW = "A licensed engineer must review these results before anyone builds from them."
 
@@ -186,12 +187,7 @@ class View:
                 f"the program's reading of them: {', '.join(unconfirmed)}. Compare them with the "
                 "code's own text."
             )
-        buckling = self.verdict.buckling
-        if buckling and buckling.modes and (mode := buckling.modes[0]).factor < 1:
-            texts.append(
-                f"The shell model of the bare steel buckles at {ratio_text(mode.factor)} times "
-                f"the wet deck's load ({mode.kind}, x = {self.units.distance.show(mode.x)})."
-            )
+        texts += buckling_warnings(self.verdict, self.units)
         return [Notice("warning", "", text) for text in texts]
 
     def _unconfirmed_clauses(self) -> list[str]:
