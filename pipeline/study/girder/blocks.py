@@ -145,18 +145,16 @@ def grades_in_use(file: GirderFile) -> list[str]:
 def prices_suit_objective(file: GirderFile) -> None:
     priced = any(grade.price is not None for grade in file.grades.values())
     file.objective = file.objective or {"material-cost" if priced else "weight": 1.0}
-    if any(name.endswith("-cost") for name in file.objective):
-        cause, mend = "the objective is a cost", 'set objective = "weight"'
-    elif file.trade_off:
-        cause, mend = "trade_off draws a cost", "remove trade_off"
-    else:
-        return
-    for name in grades_in_use(file):
+    for name in grades_in_use(file) if {"material-cost", "total-cost"} & {*file.objective} else ():
         if file.grades[name].price is None:
-            file.grades[name].refuse("price", f"missing, and {cause}", f"Give its price, or {mend}")
+            mend = 'Give its price, or set objective = "weight"'
+            file.grades[name].refuse("price", "missing, and the objective is a cost", mend)
 
 
-def trade_off_has_depths(file: GirderFile) -> None:
+def trade_off_has_two_sides(file: GirderFile) -> None:
+    if list(file.objective or ()) == [file.trade_off]:
+        mend = "Give the grades prices and make the objective a cost, or remove trade_off"
+        file.refuse("trade_off", f"the objective is {file.trade_off} too", mend)
     depths = file.bridge.web_depths
     if file.trade_off == "depth" and isinstance(depths, tuple) and len(depths) == 1:
         mend = "Give a list or a range of web depths, or remove trade_off"

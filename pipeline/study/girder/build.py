@@ -40,13 +40,14 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
     system = system_of(file)
     for proposal in proposals.PROPOSALS:
         judge(proposal, file, system, sized)
-    for rule in (*RULES, blocks.grades_are_given, blocks.name_blocks, blocks.trade_off_has_depths):
+    for rule in (*RULES, blocks.grades_are_given, blocks.name_blocks):
         judge(rule, file)
     judge(shop.least_sizes_bound_the_search, file)
     judge(shop.stock_lies_within_bounds, file, system)
     steels = _steels(file)
     judge(_judge_blocks, file, steels, sized)
     judge(blocks.prices_suit_objective, file)
+    judge(blocks.trade_off_has_two_sides, file)
     places: list[tuple[float, float]] = []
     with suppress(Unreadable):
         places = blocks.place_blocks(file)

@@ -320,7 +320,7 @@ class GirderFile(Table):
     ] = None
     trade_off: Annotated[
         Annotated[Literal["weight", "co2", "depth"], one_of("weight", "co2", "depth")] | None,
-        Key("Also find the curve of cost against this."),
+        Key("Also find the curve of the objective against this."),
     ] = None
     plates_file: Annotated[
         Name | None, Key("A plate schedule, CSV or xlsx, in place of [[blocks]].")

@@ -161,6 +161,7 @@ def test_rates_in_us_units(tmp_path):
         ([in_bridge('stiffener_spacing_m = "2.5 m"')], 'a list of them, or "search"'),
         ([in_bridge("longitudinal_stiffeners = [0, 3]")], "3 is outside"),
         ([on_top('trade_off = "depth"')], "only one web depth"),
+        ([on_top('trade_off = "co2"'), ("material-cost", "co2")], "the objective is co2 too"),
         ([("material-cost", "total-cost"), (", price_per_t = 96000", "")], "objective is a cost"),
     ],
 )
