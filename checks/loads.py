@@ -84,6 +84,7 @@ class StaticCase:
     stage: Stage
     loads: tuple[Load, ...]
     quantities: tuple[Quantity, ...] = VERTICAL
+    advisory: bool = False  # only notices read it, so a search need not solve it
 
 
 def dead_cases(

@@ -1,7 +1,7 @@
 """How a search hands out its work, without knowing of Prefect, processes or clusters."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol, TypeVar
 
 Job = TypeVar("Job")
@@ -26,6 +26,26 @@ class Runner(Protocol):
 
     def call(self, stage: str, work: Callable[[], Result]) -> Result:
         """Do one stage in this process."""
+
+
+@dataclass(frozen=True)
+class RecordingRunner:
+    """Passes work on, and keeps the name and cause of every job that failed."""
+
+    inner: Runner
+    failures: list[tuple[str, str]] = field(default_factory=list)
+
+    def map(
+        self, stage: str, work: Callable[[Job], Result], jobs: Sequence[tuple[str, Job]]
+    ) -> list[Result | Failure]:
+        results = self.inner.map(stage, work, jobs)
+        for (name, _), result in zip(jobs, results, strict=True):
+            if isinstance(result, Failure):
+                self.failures.append((name, result.cause))
+        return results
+
+    def call(self, stage: str, work: Callable[[], Result]) -> Result:
+        return self.inner.call(stage, work)
 
 
 class SerialRunner:

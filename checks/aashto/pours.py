@@ -64,7 +64,13 @@ def erection_cases(bridge: Bridge) -> list[StaticCase]:
     forces: tuple[Quantity, ...] = ("moment", "shear", "reaction")
     cases = [
         StaticCase("steel", "steel", (SteelWeight(),), forces),
-        StaticCase("wind", "steel", (Wind(UNIT_WIND),), ("lateral_top", "lateral_bottom")),
+        StaticCase(
+            "wind",
+            "steel",
+            (Wind(UNIT_WIND),),
+            ("lateral_top", "lateral_bottom"),
+            advisory=bridge.rules.erection_wind == "brace",
+        ),
     ]
     for number, pour in enumerate(pours(bridge), 1):
         concrete = [WetDeck(*stretch) for stretch in pour]

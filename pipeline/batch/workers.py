@@ -11,6 +11,7 @@ import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
+from pipeline.allocator import keep_freed_memory
 from pipeline.batch.jobs import Reply, WorkerDied, do_job
 from pipeline.batch.processes import end_with
 from pipeline.errors import RunError
@@ -90,6 +91,7 @@ def usable_cores() -> int:
 def _serve(pipe: Connection, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     end_with(parent)
+    keep_freed_memory()
     with suppress(EOFError, OSError):
         while True:
             pipe.send(do_job(pipe.recv_bytes()))

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from types import FrameType
 
+from pipeline.allocator import keep_freed_memory
 from pipeline.cli.arguments import build_parser
 from pipeline.cli.streams import forgiving_streams
 from pipeline.status import cause_of, status_of
@@ -20,6 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Do one command and return its exit status."""
     with forgiving_streams():
         arguments = build_parser().parse_args(argv)
+        keep_freed_memory()
         previous = signal.signal(signal.SIGTERM, _stop)
         try:
             status = int(arguments.command(arguments))

@@ -32,36 +32,42 @@ class Analysis:
 
 
 def shell_model(study: Study, design: Design) -> ShellModel:
-    girder = girder_of(study, design)
-    stiffeners = design_code(study.code).stiffeners(girder)
-    return ShellModel(girder, stiffeners, study.cross_beam, study.mesh_refinement)
+    girder, code = girder_of(study, design), design_code(study.code)
+    stiffeners, graded = code.stiffeners(girder), "stress_top" in code.traffic_quantities
+    return ShellModel(girder, stiffeners, study.cross_beam, study.mesh_refinement, graded)
 
 
 def analyse(
     study: Study,
     design: Design,
     solver_for: Callable[[ShellModel, Stage], Solver] = ShellModel.solver,
+    *,
+    advisory: bool = True,
 ) -> Analysis:
+    """Without `advisory`, the cases that no check reads are left out."""
     shell = shell_model(study, design)
     effects: dict[str, Array] = {}
     displacements: dict[str, Array] = {}
     placements: dict[str, Placer] = {}
     for stage in get_args(Stage):
         # The solver is not kept: one stage's factors are in memory at a time.
-        part = analyse_stage(study, shell, stage, solver_for(shell, stage))
+        part = analyse_stage(study, shell, stage, solver_for(shell, stage), advisory=advisory)
         effects |= part.effects
         displacements |= part.displacements
         placements |= part.placements
     return Analysis(shell, effects, displacements, placements)
 
 
-def analyse_stage(study: Study, shell: ShellModel, stage: Stage, solver: Solver) -> Analysis:
+def analyse_stage(
+    study: Study, shell: ShellModel, stage: Stage, solver: Solver, *, advisory: bool = True
+) -> Analysis:
     code: Code = design_code(study.code)
     readings = Readings(shell, solver.elements)
     effects: dict[str, Array] = {}
     displacements: dict[str, Array] = {}
     placements: dict[str, Placer] = {}
-    if cases := [case for case in code.static_cases(study.bridge) if case.stage == stage]:
+    in_stage = [case for case in code.static_cases(study.bridge) if case.stage == stage]
+    if cases := [case for case in in_stage if advisory or not case.advisory]:
         loads = [nodal_loads(shell, case) for case in cases]
         moved = solver.solve(np.stack([load.forces for load in loads], axis=-1))
         displacements = {case.name: moved[..., i] for i, case in enumerate(cases)}

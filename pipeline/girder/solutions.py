@@ -48,6 +48,6 @@ def solve(study: Study, design: Design, store: Store) -> Solved:
     key = solution_key(study, design)
     if (stored := store.get(key)) is not None:
         return Solved(stored, key, reused=True)
-    effects = analyse(study, design).effects
+    effects = analyse(study, design, advisory=False).effects
     store.put(key, effects)
     return Solved(effects, key, reused=False)

@@ -30,6 +30,7 @@ STARTS = 3
 SHELL_ROUNDS = 10
 TRUST_RADIUS = 0.2  # in the logarithm of each size
 AGREEMENT = 1e-3  # between the predicted and the solved ratios
+STOCK_AGREEMENT = 5e-3  # a step between stock sizes is far greater
 BINDING = 0.99
 
 
@@ -68,33 +69,40 @@ def refine(optimum: Optimum, store: Store) -> Found:
     verified: list[Candidate] = []
     history: list[Step] = []
     solves: list[Solved] = []
-    realize = stock_design if study.plates == "catalogue" else Sizing.design
     settled = False
     for _ in range(SHELL_ROUNDS):
-        design = realize(sizing, optimum.solution.x)
+        # Stock sizes are slow to pick, so they wait until the surfaces have been corrected once.
+        from_stock = study.plates == "catalogue" and bool(solves)
+        design = (stock_design if from_stock else Sizing.design)(sizing, optimum.solution.x)
         if any(design == earlier.design for earlier in verified):
             break
         solves.append(solve(study, design, store))
         candidate = judge(study, design, solves[-1])
-        verified.append(replace(candidate, optimality=optimum.solution.optimality))
+        if from_stock or study.plates == "continuous":
+            verified.append(replace(candidate, optimality=optimum.solution.optimality))
         history.append(Step("shell", candidate.objective, candidate.max_ratio))
 
-        x = sizing.variables(design)
-        predicted = sizing.evaluate(x[None])[1][0]
-        surfaces = sizing.surfaces.through(sizing.girder(x), solves[-1].effects)
-        sizing = replace(sizing, surfaces=surfaces)
-        actual = sizing.evaluate(x[None])[1][0]
-        binding = np.maximum(predicted, actual) > np.log(BINDING)
-        agree = np.abs(actual - predicted)[binding].max(initial=0) < AGREEMENT
+        sizing, miss = _corrected(sizing, design, solves[-1])
+        agree = miss < (STOCK_AGREEMENT if from_stock else AGREEMENT)
         if settled and agree and (candidate.feasible or optimum.violation):
             break
-        if len(verified) > 2 and not candidate.feasible:
+        if len(solves) > 2 and not candidate.feasible:
             sizing = replace(sizing, margin=2 * sizing.margin)
-        optimum = by_feasible_directions(sizing, x, TRUST_RADIUS)
-        settled = bool(np.abs(optimum.solution.x - x).max() < 0.99 * TRUST_RADIUS)
+        centre = optimum.solution.x
+        optimum = by_feasible_directions(sizing, centre, TRUST_RADIUS)
+        settled = bool(np.abs(optimum.solution.x - centre).max() < 0.99 * TRUST_RADIUS)
         history += _steps("feasible directions", optimum)
     best = replace(min(verified, key=ranking), history=tuple(history))
     return Found(best, tuple((solved.key, solved.reused) for solved in solves))
+
+
+def _corrected(sizing: Sizing, design: Design, solved: Solved) -> tuple[Sizing, float]:
+    """With its surfaces through one solution, and how far they had missed its binding ratios."""
+    x = sizing.variables(design)
+    shifted = replace(sizing, surfaces=sizing.surfaces.through(sizing.girder(x), solved.effects))
+    predicted, actual = (each.evaluate(x[None])[1][0] for each in (sizing, shifted))
+    binding = np.maximum(predicted, actual) > np.log(BINDING)
+    return shifted, float(np.abs(actual - predicted)[binding].max(initial=0))
 
 
 def ranking(candidate: Candidate) -> tuple[float, float]:

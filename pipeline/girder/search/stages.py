@@ -16,7 +16,7 @@ from pipeline.girder.search.trade_off import trade_off
 from pipeline.girder.solutions import Solved, solve
 from pipeline.girder.study import Design, Study
 from pipeline.girder.verdict import verdict_of
-from pipeline.runner import Failure, Runner
+from pipeline.runner import Failure, RecordingRunner, Runner
 from pipeline.store import Store
 
 MOST_ENUMERATED = 128
@@ -24,28 +24,28 @@ MOST_ENUMERATED = 128
 
 def search(study: Study, runner: Runner, store: Store) -> Outcome:
     began = time.perf_counter()
+    runner = RecordingRunner(runner)
     surfaces, validation, samples = learn_surfaces(study, runner, store)
     jobs = [
         (combination.name, CandidateJob(combination.sizing(study, surfaces), store, start))
         for combination, start in _worth_searching(study, surfaces, runner)
     ]
     results = runner.map("search candidates", search_candidate, jobs)
-    searches = [(name, result) for (name, _), result in zip(jobs, results, strict=True)]
-    candidates = sorted((r.candidate for r in results if isinstance(r, Found)), key=ranking)
-    if not candidates:
-        name, cause = _errors(searches)[0]
+    found = [result for result in results if isinstance(result, Found)]
+    if not found:
+        name, cause = runner.failures[-1]
         raise RunError(f"the search broke down for every candidate. For {name}: {cause}")
+    candidates = sorted((each.candidate for each in found), key=ranking)
     curve, further = trade_off(study, surfaces, candidates, runner, store)
-    searches += further
     winner = candidates[0].design
     verdict = runner.call("verify the winner", partial(verdict_of, study, winner, store))
 
     solves = [(sample.key, sample.reused) for sample in samples]
-    solves += [one for _, found in searches if isinstance(found, Found) for one in found.solves]
+    solves += [one for each in (*found, *further) for one in each.solves]
     fresh = {key for key, reused in solves if not reused}
     record = SearchRecord(
         candidates=candidates,
-        errors=_errors(searches),
+        errors=runner.failures,
         combinations=combinations.count_combinations(study),
         shell_designs=len(fresh),
         reused=len({key for key, _ in solves} - fresh),
@@ -56,10 +56,6 @@ def search(study: Study, runner: Runner, store: Store) -> Outcome:
         trade_off=curve,
     )
     return Outcome(study, verdict, record)
-
-
-def _errors(searches: list[tuple[str, Found | Failure]]) -> list[tuple[str, str]]:
-    return [(name, found.cause) for name, found in searches if isinstance(found, Failure)]
 
 
 def learn_surfaces(

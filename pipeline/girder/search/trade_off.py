@@ -14,7 +14,7 @@ from pipeline.girder.search.surfaces import Surfaces
 from pipeline.girder.sizes import Pieces, girder_of
 from pipeline.girder.solutions import solve
 from pipeline.girder.study import Design, Range, Study
-from pipeline.runner import Failure, Runner
+from pipeline.runner import Runner
 from pipeline.store import Store
 
 DEPTHS = 6
@@ -24,7 +24,7 @@ SHARES = (0.5, 1.0, 2.0, 30.0)
 
 def trade_off(
     study: Study, surfaces: Surfaces, candidates: list[Candidate], runner: Runner, store: Store
-) -> tuple[list[Candidate], list[tuple[str, Found | Failure]]]:
+) -> tuple[list[Candidate], list[Found]]:
     """The curve's points in order, and the further searches that were made for them."""
     if study.trade_off is None or not candidates[0].feasible:
         return [], []
@@ -35,9 +35,9 @@ def trade_off(
             (name, (CandidateJob(combination.sizing(variant, surfaces), store, start), study))
         )
     results = runner.map("trace the trade-off", _search_point, jobs) if jobs else []
-    found = [result.candidate for result in results if isinstance(result, Found)]
-    feasible = [candidate for candidate in (*candidates, *found) if candidate.feasible]
-    return _curve(study, feasible), [(job[0], r) for job, r in zip(jobs, results, strict=True)]
+    found = [result for result in results if isinstance(result, Found)]
+    every = [*candidates, *(each.candidate for each in found)]
+    return _curve(study, [candidate for candidate in every if candidate.feasible]), found
 
 
 def _variants(study: Study, best: Design) -> Iterator[tuple[str, Study, Combination]]:
