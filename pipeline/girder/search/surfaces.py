@@ -181,7 +181,8 @@ class _StageView:
 
     def inputs(self) -> Array:
         bridge, pieces = self._girder.bridge, self._girder.pieces
-        by_piece = [np.log(self._section.inertia / self._stiffness)]
+        # Offset from 0, or the fit would take the rounding noise of equal blocks for a signal.
+        by_piece = [1 + np.log(self._section.inertia / self._stiffness)]
         if self._stage == "steel":
             by_piece.append(pieces.steel.area)
             if bridge.rules.erection_wind == "size":

@@ -273,3 +273,10 @@ def test_three_unequal_spans_are_designed_under_every_code(code, composite, stor
     assert 0.99 < verdict.max_ratio <= 1
     effects = analyse(study, verdict.design).effects
     assert effects["moment.dc1"] == pytest.approx(verdict.effects["moment.dc1"])
+
+
+def test_a_girder_of_one_block_is_designed(store):
+    """Its one stiffness ratio is 1 but for rounding, which the surfaces must not fit."""
+    study, _ = bridge([12], [(6, PLATES)], depth=900.0, symmetric=True)
+    record = search(offering(study, grades=("A", "B")), SerialRunner(), store).search
+    assert all(0.995 < candidate.max_ratio <= 1 for candidate in record.candidates)
