@@ -55,6 +55,16 @@ class _Ratio(Measure):
         return MISSING if value is None else ratio_text(value)
 
 
+class _Figure(Measure):
+    """For a column of mixed sizes: counts stay whole, and the rest get four figures."""
+
+    def number(self, value: float | None) -> str:
+        whole = value is not None and isfinite(value) and abs(value - round(value)) < 1e-9 * value
+        return f"{value:,.0f}" if whole else super().number(value)
+
+
+FIGURE = _Figure()
+CO2 = Measure("tonnes", 1, 1)  # in every system of units
 COUNT = Measure(decimals=0)
 PERCENT = Measure("%", 0.01, 2)
 RATIO = _Ratio()

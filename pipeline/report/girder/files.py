@@ -8,7 +8,7 @@ from pathlib import Path
 from fem.files import mesh_bytes
 from pipeline.files import write_all
 from pipeline.girder.outcome import Outcome
-from pipeline.report.girder import schedules, tables
+from pipeline.report.girder import costs, schedules, tables
 from pipeline.report.girder.result import result_json
 from pipeline.report.girder.view import View
 from pipeline.study import design_toml, plates_csv
@@ -53,6 +53,7 @@ def _files(view: View) -> dict[str, bytes | str]:
         "camber.csv": schedules.camber(view).csv(),
         "studs.csv": schedules.studs(view).csv(),
         "materials.csv": schedules.bill_of_materials(view).csv(),
+        "costs.csv": costs.breakdown(view).csv(),
         "elevation.dxf": elevation_dxf(view),
         "model.vtu": mesh,
         "report.html": report_html(view),

@@ -5,8 +5,11 @@ from collections.abc import Sequence
 from math import isfinite
 from typing import Any
 
+from pipeline.girder.bill import Item
+from pipeline.girder.break_even import BreakEven, Switch
 from pipeline.girder.outcome import Buckling, Candidate, SearchRecord
 from pipeline.girder.study import Design
+from pipeline.report.girder.costs import measure_of
 from pipeline.report.girder.findings import Finding
 from pipeline.report.girder.view import View
 from pipeline.report.page import program_version
@@ -39,9 +42,12 @@ def result_json(view: View) -> str:
         "max_ratio": verdict.max_ratio,
         "objective": verdict.objective,
         "material_cost": verdict.material_cost,
+        "total_cost": verdict.bill.total_cost,
+        "co2_t": verdict.bill.co2,
         "weight_t": verdict.weight,
         "other_weights_t": {k.replace(" ", "_"): t for k, t in verdict.other_weights.items()},
         "design": _design(verdict.design),
+        "bill": [_item(item) for item in verdict.bill.items],
         "notices": [{"level": n.level, "clause": n.clause, "text": n.text} for n in view.notices],
         "checks": [_check(finding) for finding in view.findings],
         "effects": {
@@ -56,6 +62,8 @@ def result_json(view: View) -> str:
         },
         "buckling": _buckling(verdict.buckling) if verdict.buckling else None,
         "candidates": [_candidate(view, candidate) for candidate in view.candidates],
+        "break_even": [_break_even(entry) for entry in view.break_even],
+        "trade_off": _trade_off(view) if view.trade_off else None,
         "model": {"elements": int(verdict.elements), "dofs": int(verdict.dofs)},
         "search": _search(view.outcome.search),
     }
@@ -80,6 +88,33 @@ def _design(design: Design) -> Json:
         for block in design.blocks
     ]
     return {"web_depth_mm": design.web_depth, "blocks": blocks}
+
+
+def _item(item: Item) -> Json:
+    unit = measure_of(item, SYSTEMS["SI"])
+    return {
+        "item": item.name,
+        "grade": item.grade or None,
+        "quantity": item.quantity / unit.size,
+        "unit": unit.label,
+        "rate": None if item.rate is None else item.rate * unit.size,
+        "amount": item.amount,
+        "co2_t": item.co2,
+        "illustrative": item.illustrative,
+    }
+
+
+def _break_even(entry: BreakEven) -> Json:
+    def side(switch: Switch | None) -> Json | None:
+        return {"price_per_t": switch.price, "candidate": switch.candidate} if switch else None
+
+    sides = {"below": side(entry.below), "above": side(entry.above)}
+    return {"grade": entry.grade, "price_per_t": entry.price} | sides
+
+
+def _trade_off(view: View) -> Json:
+    points = [_candidate(view, point) for point in view.trade_off]
+    return {"against": view.study.trade_off, "points": points}
 
 
 def _check(finding: Finding) -> Json:
@@ -119,6 +154,8 @@ def _candidate(view: View, candidate: Candidate) -> Json:
         "verified": bool(candidate.verified),
         "objective": candidate.objective,
         "material_cost": candidate.material_cost,
+        "total_cost": candidate.total_cost,
+        "co2_t": candidate.co2,
         "weight_t": candidate.weight,
         "max_ratio": candidate.max_ratio,
         "failing": candidate.failing,

@@ -1,37 +1,23 @@
 """What a shop needs: the plate schedule, camber, studs, stiffeners and the bill of materials."""
 
-from dataclasses import dataclass
-from itertools import groupby, pairwise
-from math import ceil
+from itertools import pairwise
 
 import numpy as np
 
 from checks.arrays import Array, Index
 from checks.bridge import STEEL_DENSITY
-from checks.layout import SNAP
+from pipeline.girder import fittings
 from pipeline.girder.quantities import plate_weights
 from pipeline.girder.sizes import plate_grades, yields_of
+from pipeline.girder.takeoff import GIRDERS
 from pipeline.report.girder.result import DEAD
 from pipeline.report.girder.view import View
 from pipeline.report.tables import Cell, Column, Table
 from pipeline.report.units import COUNT, Measure
 
-GIRDERS = 2
 TENTHS = np.linspace(0, 1, 11)
 PLATES = ("Top flange", "Web", "Bottom flange")
 STAGES = ("Steel and wet deck", "Barriers", "Surfacing")
-
-
-@dataclass(frozen=True)
-class StudZone:
-    start: float
-    end: float
-    per_row: int
-    pitch: float
-
-    @property
-    def rows(self) -> int:
-        return ceil((self.end - self.start) / self.pitch - 1e-6)
 
 
 def plate_schedule(view: View) -> Table:
@@ -102,21 +88,8 @@ def _at_tenths(view: View, span: int) -> list[Array]:
     return [places, *by_stage, by_stage.sum(axis=0)]
 
 
-def stud_zones(view: View) -> list[StudZone]:
-    """Between two check points the closer of their two pitches holds."""
-    x, studs = view.verdict.girder.layout.x, view.verdict.studs
-    if not studs.per_row.any():
-        return []
-    density = studs.per_row / studs.pitch
-    gaps = [(i, max(i, i + 1, key=lambda at: density[at])) for i in np.flatnonzero(np.diff(x))]
-    zones = []
-    for (per_row, pitch), group in groupby(
-        gaps, lambda g: (studs.per_row[g[1]], studs.pitch[g[1]])
-    ):
-        starts = [start for start, _ in group]
-        if per_row:
-            zones.append(StudZone(x[starts[0]], x[starts[-1] + 1], int(per_row), float(pitch)))
-    return zones
+def stud_zones(view: View) -> list[fittings.StudZone]:
+    return fittings.stud_zones(view.verdict.girder.layout, view.verdict.studs)
 
 
 def studs(view: View) -> Table:
@@ -127,14 +100,7 @@ def studs(view: View) -> Table:
 
 
 def transverse_stiffeners(view: View) -> tuple[Array, Index]:
-    """Their places and pieces. One that stands at a splice is the larger of the two pieces'."""
-    layout, sizes = view.verdict.girder.layout, view.verdict.stiffeners
-    x = np.setdiff1d(layout.stiffeners, layout.supports)
-    left, right = (np.searchsorted(layout.splices, x + shift) - 1 for shift in (-SNAP, SNAP))
-    area = sizes.transverse_width * sizes.transverse_thickness
-    inner = np.where(x < layout.supports[-1] / 2, right, left)  # so that mirror images agree
-    larger = np.where(area[right] > area[left], right, left)
-    return x, np.where(area[right] == area[left], inner, larger)
+    return fittings.transverse_stiffeners(view.verdict.girder.layout, view.verdict.stiffeners)
 
 
 def stiffeners(view: View) -> Table:

@@ -10,7 +10,7 @@ from pipeline.report import plots
 from pipeline.report.girder.charts import HIGHEST_RATIO
 from pipeline.report.girder.view import View
 from pipeline.report.text import shortened
-from pipeline.report.units import Measure
+from pipeline.report.units import CO2, Measure
 
 MOST_COMBINATIONS = 24
 MOST_POINTS = 600
@@ -37,6 +37,10 @@ def combinations(view: View) -> plots.Plot:
         ("Material cost", view.money, lambda one: one.material_cost),
         ("Weight", view.units.weight, lambda one: one.weight),
     ]
+    if "total-cost" in view.study.objective:
+        axes_shown[0] = ("Total cost", view.money, lambda one: one.total_cost)
+    if "co2" in view.study.objective:
+        axes_shown.append(("CO2e", CO2, lambda one: one.co2))
     axes_shown = [item for item in axes_shown if any(item[2](one) is not None for one in shown)]
     height, left = _ROW * max(len(rows), 2), 16 + 6.5 * max(map(len, names))
     width = (plots.WIDTH - left) / len(axes_shown)
@@ -58,6 +62,24 @@ def combinations(view: View) -> plots.Plot:
     return plots.finished(figure, keys)
 
 
+def trade_off(view: View) -> plots.Plot:
+    """The points are numbered as in their table."""
+    points, units = view.trade_off, view.units
+    title, across, values = {
+        "weight": ("Weight", units.weight, [point.weight for point in points]),
+        "co2": ("CO2e", CO2, [point.co2 for point in points]),
+        "depth": ("Web depth", units.plate, [point.design.web_depth for point in points]),
+    }[str(view.study.trade_off)]
+    x, across = _readable(np.array(values, dtype=float), across)
+    y, up = _readable(np.array([point.objective for point in points]), view.objective)
+    figure, (axes,) = plots.stacked([up.heading(view.objective_title)], 170, across.heading(title))
+    axes.plot(x, y, "o-", color=plots.colour(0), markersize=4.5)
+    axes.margins(y=0.15)
+    for number, place in enumerate(zip(x, y, strict=True), start=1):
+        axes.annotate(str(number), place, (0, 6), textcoords="offset points", ha="center")
+    return plots.finished(figure)
+
+
 def history(view: View) -> plots.Plot | None:
     steps = view.candidates[0].history
     if not steps:
@@ -67,7 +89,7 @@ def history(view: View) -> plots.Plot | None:
     phases = {
         phase: plots.colour(i) for i, phase in enumerate(dict.fromkeys(s.phase for s in steps))
     }
-    titles = (measure.heading(view.objective_name.capitalize()), "Greatest ratio")
+    titles = (measure.heading(view.objective_title), "Greatest ratio")
     figure, panels = plots.stacked(titles, 85, "Step")
     number = np.arange(1, len(steps) + 1)
     for axes, values in zip(panels, (objective, ratio), strict=True):

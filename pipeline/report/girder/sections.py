@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from pipeline.report.girder import charts, drawings, schedules, search_charts, shell, tables
+from pipeline.girder.rates import CO2_SOURCE, Rates
+from pipeline.report.girder import charts, costs, drawings, schedules, search_charts, shell, tables
 from pipeline.report.girder.findings import BINDING
 from pipeline.report.girder.view import REVIEW, View
 from pipeline.report.girder.workings import opened_checks
@@ -37,6 +38,25 @@ def plates(view: View) -> Section:
     return _section(
         "plates", "Plates and materials", schedule=schedule, bill=bill.without_empty_columns()
     )
+
+
+def prices(view: View) -> Section:
+    study = view.study
+    return _section(
+        "costs",
+        "Cost and CO2",
+        breakdown=costs.breakdown(view).without_empty_columns(),
+        break_even=costs.break_even(view),
+        co2_source=CO2_SOURCE if study.rates.co2_factor == Rates.co2_factor else "",
+        own_factors=any(grade.co2_factor for grade in study.grades.values()),
+    )
+
+
+def trade_off(view: View) -> Section | None:
+    if not view.trade_off:
+        return None
+    plot, points = search_charts.trade_off(view), costs.trade_off(view)
+    return _section("trade-off", view.trade_off_title, plot=plot, points=points)
 
 
 def camber(view: View) -> Section:
@@ -141,12 +161,14 @@ def inputs(view: View) -> Section:
 SECTIONS: tuple[Callable[[View], Section | None], ...] = (
     geometry,
     plates,
+    prices,
     camber,
     details,
     effects,
     ratios,
     model,
     candidates,
+    trade_off,
     search,
     checks,
     limits,

@@ -5,7 +5,7 @@ from pipeline.report.girder.findings import governing, grouped
 from pipeline.report.girder.result import CASES
 from pipeline.report.girder.view import View
 from pipeline.report.tables import Cell, Column, Table
-from pipeline.report.units import COUNT, PERCENT, RATIO, Measure
+from pipeline.report.units import CO2, COUNT, PERCENT, RATIO, Measure
 
 
 def plates(view: View) -> Table:
@@ -77,13 +77,16 @@ def reactions(view: View) -> Table:
 
 
 def ranking(view: View) -> Table:
-    """The objective has a column of its own only where it is neither cost nor weight."""
+    """The objective has a column of its own only where it is neither cost nor weight.
+
+    Beside a total cost, the material cost would only be mistaken for it.
+    """
     units, own = view.units, view.objective_name not in ("material cost", "weight")
     columns = [
         Column("Rank", COUNT),
         Column("Grades"),
         Column("Depth", units.plate),
-        Column(view.objective_name.capitalize(), view.objective),
+        Column(view.objective_title, view.objective),
         Column("Cost", view.money),
         Column("Weight", units.weight),
         Column("Over best", PERCENT),
@@ -96,7 +99,7 @@ def ranking(view: View) -> Table:
             view.combination(candidate.design),
             candidate.design.web_depth,
             candidate.objective if own else None,
-            candidate.material_cost,
+            None if "total-cost" in view.study.objective else candidate.material_cost,
             candidate.weight,
             view.margin(candidate) if candidate.feasible else None,
             candidate.max_ratio,
@@ -117,6 +120,8 @@ def candidates(view: View) -> Table:
         Column("weight", view.units.weight),
         Column("max ratio", RATIO),
         *map(Column, ("feasible", "verified", "failing")),
+        Column("total cost", Measure()),
+        Column("co2", CO2),
     ]
     rows: list[list[Cell]] = [
         [
@@ -130,6 +135,8 @@ def candidates(view: View) -> Table:
             _yes(one.feasible),
             _yes(one.verified),
             "; ".join(one.failing),
+            one.total_cost,
+            one.co2,
         ]
         for rank, one in enumerate(view.candidates, start=1)
     ]

@@ -5,10 +5,11 @@ from dataclasses import replace
 from rich.console import Console
 
 from pipeline.girder.outcome import Outcome
-from pipeline.report.girder import tables
+from pipeline.report.girder import costs, tables
 from pipeline.report.girder.view import REVIEW, View
+from pipeline.report.tables import Table
 from pipeline.report.terminal import print_line, print_table
-from pipeline.report.units import percent, ratio_text, significant
+from pipeline.report.units import CO2, percent, ratio_text, significant
 
 MOST_RANKED = 40
 
@@ -21,6 +22,7 @@ def print_summary(outcome: Outcome, console: Console) -> None:
     console.print()
     if outcome.search:
         _print_ranking(view, console)
+    _print_costs(view, console)
     print_line(console, view.headline, "bold green" if view.feasible else "bold red")
     console.print()
     print_table(console, tables.plates(view))
@@ -39,13 +41,28 @@ def _print_ranking(view: View, console: Console) -> None:
     console.print()
 
 
+def _print_costs(view: View, console: Console) -> None:
+    if view.trade_off:
+        print_line(console, view.trade_off_title, "bold")
+        print_table(console, costs.trade_off(view))
+        console.print()
+    if "total-cost" in view.study.objective:
+        bill = costs.breakdown(view)  # up to the amounts, which is what fits
+        print_table(console, Table(bill.columns[:6], [row[:6] for row in bill.rows]))
+        console.print()
+
+
 def _facts(view: View) -> list[tuple[str, str]]:
     verdict, units, worst = view.verdict, view.units, view.governing
     mirrored = "; the blocks are mirrored about the middle" if view.study.symmetric else ""
     facts = [("Web depth", units.plate.show(verdict.design.web_depth) + mirrored)]
     if verdict.material_cost is not None:
         facts.append(("Material cost", view.money.show(verdict.material_cost)))
+    if verdict.bill.total_cost is not None:
+        rates = ", at illustrative rates" if view.illustrative else ""
+        facts.append(("Total cost", view.money.show(verdict.bill.total_cost) + rates))
     facts += [
+        ("CO2e", f"{CO2.show(verdict.bill.co2)} for all the steel"),
         ("Weight", f"{units.weight.show(verdict.weight)} of webs and flanges"),
         ("Governing check", f"{worst.title}, ratio {ratio_text(worst.ratio)}"),
     ]
@@ -57,7 +74,7 @@ def _facts(view: View) -> list[tuple[str, str]]:
     if view.runner_up:
         margin = f" ({percent(view.margin(view.second))})" if view.second else ""
         facts.append(("Second", view.runner_up + margin))
-    return facts
+    return facts + [("Break-even", line) for line in costs.break_even_lines(view)]
 
 
 def _print_troubles(view: View, console: Console) -> None:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from checks.check import Notice
 from checks.code import Code, design_code
+from pipeline.girder.break_even import BreakEven, break_even
 from pipeline.girder.outcome import Candidate, Outcome, Verdict
 from pipeline.girder.study import Design, SizedBlock, Study
 from pipeline.report.girder.buckling import buckling_warnings
@@ -18,7 +19,7 @@ from pipeline.report.girder.findings import (
     worst_first,
 )
 from pipeline.report.text import counted, listed
-from pipeline.report.units import SYSTEMS, Measure, Units
+from pipeline.report.units import CO2, SYSTEMS, Measure, Units
 
 REVIEW = "A licensed engineer must review these results before anyone builds from them."
 
@@ -67,12 +68,45 @@ class View:
     def objective_name(self) -> str:
         """A weighted objective has no name of its own."""
         (name, share), *others = self.study.objective.items()
-        return name.replace("-", " ") if share == 1 and not others else "objective"
+        return (
+            name.replace("-", " ").replace("co2", "CO2")
+            if share == 1 and not others
+            else "objective"
+        )
+
+    @property
+    def objective_title(self) -> str:
+        return self.objective_name[0].upper() + self.objective_name[1:]
+
+    @property
+    def price(self) -> Measure:
+        """Of steel, by weight."""
+        weight = self.units.weight
+        label = f"{self.study.currency} per {weight.label}".strip()
+        return Measure(label, 1 / weight.size)
+
+    @property
+    def illustrative(self) -> bool:
+        """The total cost rests on a rate that the study did not give."""
+        return any(item.illustrative for item in self.verdict.bill.items)
+
+    @cached_property
+    def break_even(self) -> list[BreakEven]:
+        return break_even(self.study, self.candidates) if self.second else []
+
+    @property
+    def trade_off(self) -> Sequence[Candidate]:
+        return self.outcome.search.trade_off if self.outcome.search else ()
+
+    @property
+    def trade_off_title(self) -> str:
+        other = str(self.study.trade_off).replace("co2", "CO2")
+        return f"{self.objective_title} against {other}"
 
     @property
     def objective(self) -> Measure:
         known = {"material cost": self.money, "total cost": self.money, "weight": self.units.weight}
-        return known.get(self.objective_name, Measure())
+        return (known | {"CO2": CO2}).get(self.objective_name, Measure())
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -108,6 +142,8 @@ class View:
             verified=True,
             objective=verdict.objective,
             material_cost=verdict.material_cost,
+            total_cost=verdict.bill.total_cost,
+            co2=verdict.bill.co2,
             weight=verdict.weight,
             max_ratio=verdict.max_ratio,
             failing=tuple(finding.title for finding in self.findings if finding.fails),

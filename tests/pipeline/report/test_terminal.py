@@ -36,7 +36,10 @@ def test_the_ranking_fits_a_plain_ascii_terminal():
 def test_long_names_fold_and_no_number_is_cut():
     outcome = outcomes.with_awkward_names(passing())
     design = outcome.verdict.design
-    many = replace(design, blocks=design.blocks * 20)
+    blocks = enumerate(design.blocks * 20)
+    many = replace(
+        design, blocks=tuple(replace(b, start=500.0 * i, end=500.0 * (i + 1)) for i, b in blocks)
+    )
     outcome = searched(outcome, count=45)
     ranked = [replace(candidate, design=many) for candidate in outcome.search.candidates]
     text = printed(replace(outcome, search=replace(outcome.search, candidates=ranked)))
