@@ -15,6 +15,7 @@ ILLUSTRATIVE = {
     "cross_beams": 2.5,
     "paint": 0.04 / 1e6,
 }
+ILLUSTRATIVE_SHARES = {"waste": 0.05, "thickness_extra": 0.1}
 CO2_SOURCE = "the UK average for plate, cradle to gate, of SCI publication P449"
 
 
@@ -23,9 +24,11 @@ class Rates:
     """A rate that is None is the illustrative one."""
 
     base_price: float | None = None  # None: the lowest price of any grade
-    waste: float = 0.05  # offcuts, over the weight of webs, flanges and stiffeners
+    waste: float | None = None  # offcuts, over the weight of webs, flanges and stiffeners
     thick_plate: float = 40.0
-    thickness_extra: float = 0.1  # on the price, for each further `thick_plate` of thickness
+    thickness_extra: float | None = (
+        None  # on the price, for each further `thick_plate` of thickness
+    )
     cutting: float | None = None
     fillet_weld: float | None = None
     butt_weld: float | None = None  # by the weight of weld metal
@@ -37,3 +40,7 @@ class Rates:
     cross_beams: float | None = None
     paint: float | None = None
     co2_factor: float = 1.9  # t of CO2e for each t of steel; see CO2_SOURCE
+
+    def share(self, name: str) -> float:
+        given: float | None = getattr(self, name)
+        return ILLUSTRATIVE_SHARES[name] if given is None else given

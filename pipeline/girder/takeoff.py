@@ -104,11 +104,12 @@ class Takeoff:
             ("flanges", flanges, top + bottom),
             ("webs", webs, web),
             ("stiffeners", webs, stiffeners),
-            ("offcuts", flanges, rates.waste * (top + bottom)),
-            ("offcuts", webs, rates.waste * (web + stiffeners)),
+            ("offcuts", flanges, rates.share("waste") * (top + bottom)),
+            ("offcuts", webs, rates.share("waste") * (web + stiffeners)),
         ):
             co2 = tonnes * steels.co2_factor
-            yield Line(name, "t", tonnes, tonnes * steels.price, co2, steels.grades)
+            assumed = name == "offcuts" and rates.waste is None
+            yield Line(name, "t", tonnes, tonnes * steels.price, co2, steels.grades, assumed)
         for steels, tonnes, thickness in (
             (flanges, top, s.top_thickness),
             (flanges, bottom, s.bottom_thickness),
@@ -116,10 +117,9 @@ class Takeoff:
         ):
             over = thickness - rates.thick_plate
             excess = (over + np.sqrt(over**2 + self.details.corner**2)) / 2
-            extra = steels.price * rates.thickness_extra / rates.thick_plate * excess
-            yield Line(
-                "thickness extra", "t", tonnes * (over > 0), tonnes * extra, 0.0, steels.grades
-            )
+            extra = steels.price * rates.share("thickness_extra") / rates.thick_plate * excess
+            thick, assumed = tonnes * (over > 0), rates.thickness_extra is None
+            yield Line("thickness extra", "t", thick, tonnes * extra, 0.0, steels.grades, assumed)
 
     def _fabrication(self) -> Iterator[Line]:
         s, flats, length = self.girder.pieces, self._stiffeners, self._length

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pipeline.girder.rates import ILLUSTRATIVE, Rates
+from pipeline.girder.rates import ILLUSTRATIVE, ILLUSTRATIVE_SHARES, Rates
 from pipeline.girder.shop import STOCK, Shop
 from pipeline.study.girder.values import Sizes
 from pipeline.study.keys import Flag, Key, Number, Table, one_of
@@ -76,6 +76,10 @@ def _rate(name: str, meaning: str, unit: str = "") -> Key:
     )
 
 
+def _share(name: str, meaning: str, most: float) -> Key:
+    return Key(meaning, "", 0, most, unset=f"illustrative: {ILLUSTRATIVE_SHARES[name]}")
+
+
 class RatesTable(Table):
     base_price: Annotated[
         Number | None,
@@ -88,15 +92,14 @@ class RatesTable(Table):
             thousands=True,
         ),
     ] = None
-    waste: Annotated[Number, Key("Offcuts over the plates' weight: 0.05 is 5%.", "", 0, 0.5)] = (
-        Rates.waste
-    )
+    waste: Annotated[Number | None, _share("waste", "Offcuts over the plates' weight.", 0.5)] = None
     thick_plate: Annotated[Number, Key("A thicker plate costs extra.", "mm", *THICKNESSES_MM)] = (
         Rates.thick_plate
     )
     thickness_extra: Annotated[
-        Number, Key("The share added to the price at twice that thickness, and pro rata.", "", 0, 2)
-    ] = Rates.thickness_extra
+        Number | None,
+        _share("thickness_extra", "The share added to the price at twice that thickness.", 2),
+    ] = None
     cutting: Annotated[Number | None, _rate("cutting", "Of a plate's edge.", "per_m")] = None
     fillet_weld: Annotated[Number | None, _rate("fillet_weld", "Of one fillet.", "per_m")] = None
     butt_weld: Annotated[

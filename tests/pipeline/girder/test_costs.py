@@ -202,7 +202,7 @@ def test_illustrative_rates_suit_any_currency():
     assert bill_of(in_dollars, design, analysis.effects).total_cost == pytest.approx(
         yen.total_cost / 150
     )
-    assert all(item.illustrative for item in yen.items if not item.grade)
+    assert {i.name for i in yen.items if not i.illustrative} == {"flanges", "webs", "stiffeners"}
 
 
 def test_without_prices_there_is_still_a_bill():

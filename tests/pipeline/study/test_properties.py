@@ -10,7 +10,7 @@ from checks.bridge import Rules
 from pipeline.errors import InputError
 from pipeline.girder.study import CrossBeam, Design
 from pipeline.study import design_toml, plates_csv, read_design, read_study
-from tests.pipeline.study.samples import DESIGN, US_DESIGN, saved, values
+from tests.pipeline.study.samples import DESIGN, EXAMPLES, US_DESIGN, saved, values
 from tests.pipeline.study.test_sheets import GERMAN, SCHEDULED
 
 pytestmark = pytest.mark.usefixtures("code")
@@ -88,8 +88,13 @@ def read_or_refuse(path):
         read_design(path)
 
 
+OPEN = [
+    (EXAMPLES / f"{name}.toml").read_text("utf-8") for name in ("first-study", "three-span-shop")
+]
+
+
 @examples(300)
-@given(mangled([DESIGN, US_DESIGN]) | st.binary(max_size=60))
+@given(mangled([DESIGN, US_DESIGN, *OPEN]) | st.binary(max_size=60))
 def test_a_mangled_study_is_read_or_refused(tmp_path, content):
     read_or_refuse(saved(tmp_path, content))
 
