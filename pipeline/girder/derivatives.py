@@ -14,8 +14,9 @@ from scipy import sparse
 
 from checks.code import design_code
 from checks.girder import Effects
-from checks.loads import Quantity, Stage, StaticCase
+from checks.loads import Quantity, Stage, StaticCase, Wind
 from fem.assembly import elements_of
+from fem.mirror import REFLECTION
 from fem.model import FREEDOMS, Array, Index
 from fem.responses import picking
 from fem.sensitivity import Variation, rate_of
@@ -118,6 +119,7 @@ class _StageRates:
         moved = np.column_stack([self._analysis.displacements[case.name].ravel() for case in cases])
         quantities = dict.fromkeys(quantity for case in cases for quantity in case.quantities)
         places = {q: every_place(q, self._shell.girder.layout) for q in quantities}
+        symmetric = [not any(isinstance(load, Wind) for load in case.loads) for case in cases]
         direct, unbalanced = [], []
         for size in self._sizes:
             by_case = (size.loads[case.name] for case in cases)
@@ -125,6 +127,7 @@ class _StageRates:
             forces = np.column_stack([load.forces.ravel() for load in loads])
             freedoms, resisted = size.model.stiffness_times(moved)
             forces[freedoms] -= resisted
+            forces[:, symmetric] = self._symmetric_part(forces[:, symmetric])
             unbalanced.append(sparse.csc_array(forces))
             parts = []
             for quantity, at in places.items():
@@ -141,6 +144,12 @@ class _StageRates:
             for number, case in enumerate(cases)
             for quantity in case.quantities
         }
+
+    def _symmetric_part(self, forces: Array) -> Array:
+        """The rest is rounding, for which the solver would do all its work again."""
+        by_node = forces.reshape(self._freedoms // FREEDOMS, FREEDOMS, -1)
+        mirrored = REFLECTION[:, None] * by_node[self._shell.topology.twin[: len(by_node)]]
+        return np.asarray((by_node + mirrored) / 2).reshape(forces.shape)
 
     def traffic(
         self, quantity: Quantity, symmetric: bool, wanted: Collection[Pair] | None

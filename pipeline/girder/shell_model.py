@@ -26,6 +26,9 @@ RESIDUAL_STIFFNESS = 1e-4
 CROSS_BEAM_DEPTH = 0.3  # of the web's
 STIFFENER_REACH = 0.7  # of the flange's outstand
 TAPER = 2.5  # length over width, where a wide flange narrows to a splice
+# A graded deck's lines of nodes, from a girder (0) to the axis or the edge (1). They follow the
+# shear lag at a pier, which moves the top flange's stress but hardly the girder's moment.
+GRADED_LINES = (0.0, 0.05, 0.3, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,7 @@ class ShellModel:
     stiffeners: Stiffeners
     cross_beam: CrossBeam
     refinement: int
+    graded_deck: bool = False
 
     @cached_property
     def stations(self) -> Array:
@@ -134,9 +138,10 @@ class ShellModel:
         widths = self.stiffeners.longitudinal_width[self.strip_piece[mesh.element_station[ribs]]]
         np.maximum.at(rib_width, mesh.quads[ribs], widths[:, None])
         y = np.where(rib_width > 0, half + rib_width * from_web / lattice.LONGITUDINAL_EDGE, y)
-        on_deck = np.interp(
-            from_web, [-lattice.WEB, 0, lattice.WEB], [0, half, half + bridge.overhang]
-        )
+        away = np.abs(from_web) / lattice.WEB
+        if self.graded_deck:
+            away = np.interp(away, np.linspace(0, 1, len(GRADED_LINES)), GRADED_LINES)
+        on_deck = half + away * np.where(from_web < 0, -half, bridge.overhang)
         y = np.where(k == lattice.DECK, on_deck, y)
         return np.column_stack([x, np.sign(j) * y, z])
 

@@ -96,6 +96,13 @@ class Topology:
         """(stations, nodes across)"""
         return np.arange(self.steel_nodes, len(self.lattice)).reshape(self.scheme.stations, -1)
 
+    @cached_property
+    def twin(self) -> Index:
+        """Each node's mirror image across the bridge's axis."""
+        twin = np.empty(len(self.lattice), dtype=np.intp)
+        twin[np.lexsort((self.lattice * [1, -1, 1]).T)] = np.lexsort(self.lattice.T)
+        return twin
+
     def line(self, j: float, k: float) -> Index:
         """The node at (j, k) of every station."""
         return np.flatnonzero((self.lattice[:, 1] == j) & (self.lattice[:, 2] == k))

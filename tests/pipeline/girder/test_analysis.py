@@ -43,7 +43,11 @@ def test_a_simple_span_obeys_statics_exactly():
     [
         ([36], [(10, PLATES), (26, HEAVY)]),
         ([45, 34], [(36, PLATES), (16, HEAVY), (27, PLATES)]),
-        ([34, 48, 39], [(27, PLATES), (15, HEAVY), (31, PLATES), (18, HEAVY), (30, PLATES)]),
+        pytest.param(
+            [34, 48, 39],
+            [(27, PLATES), (15, HEAVY), (31, PLATES), (18, HEAVY), (30, PLATES)],
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_dead_load_effects_agree_with_a_beam(spans, blocks):

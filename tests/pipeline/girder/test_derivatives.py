@@ -29,7 +29,7 @@ def solved(name):
     return study, design, *derivatives(study, design)
 
 
-def difference(study, design, direction, step=1e-4):
+def difference(study, design, direction, step):
     values = np.append(sizes_of(design), design.web_depth)
     pieces = Pieces(study, design.blocks)
     more, less = (
@@ -39,9 +39,9 @@ def difference(study, design, direction, step=1e-4):
     return {key: (more[key] - less[key]) / (2 * step) for key in more}
 
 
-def assert_slopes_agree(study, design, effects, slopes, weights):
+def assert_slopes_agree(study, design, effects, slopes, weights, step=1e-4):
     direction = weights * np.append(sizes_of(design), design.web_depth)
-    for key, expected in difference(study, design, direction).items():
+    for key, expected in difference(study, design, direction, step).items():
         # The second term is the rounding of the differences, where statics leaves no slope.
         tolerance = 1e-4 * np.abs(expected).max() + 1e-6 * np.abs(effects[key]).max()
         agrees = np.abs(direction @ slopes[key] - expected) <= tolerance
@@ -75,6 +75,7 @@ def test_the_effects_are_those_of_the_analysis():
         assert slopes[key].shape == (11, len(values))
 
 
+@pytest.mark.slow
 @coarse_mesh()
 def test_only_the_traffic_asked_for_is_found():
     study, design, _, full = solved("aashto")
@@ -90,4 +91,5 @@ def test_only_the_traffic_asked_for_is_found():
 def test_slopes_on_the_default_mesh_where_the_depth_sets_the_stress_gauges():
     options = {"depth": 903.0, "code": "jshb-1996-shell", "symmetric": True}
     study, design = bridge([20], [(6, SPAN), (4, PIER)], **options)
-    assert_slopes_agree(study, design, *derivatives(study, design), np.eye(11)[10])
+    # Over a longer step the lane load takes in another cell, which is a change of placement.
+    assert_slopes_agree(study, design, *derivatives(study, design), np.eye(11)[10], 1e-5)
