@@ -1,5 +1,6 @@
 """Numbers as a reader sees them, in the study's own system of units."""
 
+import re
 from dataclasses import dataclass, replace
 from math import isfinite
 
@@ -7,6 +8,7 @@ from checks.check import Dimension
 from pipeline.study.units import UNITS, System
 
 MISSING = "n/a"
+_SI_FIGURE = re.compile(r"(\d[\d,]*(?:\.\d+)?) (kN(?! m)|MPa|mm|m)\b(?![/²³])")
 
 
 def significant(value: float, figures: int = 4) -> str:
@@ -98,6 +100,23 @@ class Units:
             )
         measure: Measure = getattr(self, dimension)
         return Measure(measure.label, measure.size)
+
+    def restated(self, text: str) -> str:
+        """A code's notice quotes SI figures. Each gains its equal in these units, if they differ."""
+        measures = {
+            "kN": (1e3, self.force),
+            "MPa": (1.0, self.stress),
+            "mm": (1.0, self.movement),
+            "m": (1e3, self.distance),
+        }
+
+        def both(found: re.Match[str]) -> str:
+            size, measure = measures[found[2]]
+            if measure.label == found[2]:
+                return found[0]
+            return f"{found[0]} ({measure.show(size * float(found[1].replace(',', '')))})"
+
+        return _SI_FIGURE.sub(both, text)
 
     def sizes(self, *lengths: float) -> str:
         return " × ".join(self.plate.number(length).replace(",", "") for length in lengths)

@@ -79,7 +79,7 @@ class Sizing:
             half = (ratios.shape[-1] + 1) // 2
             ratios = np.maximum(ratios[..., :half], ratios[..., : -half - 1 : -1])
         worst = np.maximum.reduceat(ratios, self._groups, axis=-1)
-        spared = [[check.limit_state == "proportions" and self.exact] for check in checks]
+        spared = [[self.exact and _on_sizes_alone(check)] for check in checks]
         constraints = np.log(np.maximum(worst, SLACK)) + (self.margin - MARGIN * np.array(spared))
         return np.log(quantities.objective(self.pieces, girder)), constraints.reshape(len(x), -1)
 
@@ -161,6 +161,10 @@ def sizing_of(pieces: Pieces, surfaces: Surfaces, depth: Range) -> Sizing:
     for plate in product(range(len(pieces.blocks)), range(3)):
         sizing = sizing.with_plate(plate, Range(0.0, sizing.steel(plate).greatest_thickness))
     return sizing
+
+
+def _on_sizes_alone(check: Check) -> bool:
+    return check.limit_state == "proportions" or check.clause == "shop"
 
 
 def _search_ratio(check: Check) -> Array:

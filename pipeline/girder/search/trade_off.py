@@ -70,10 +70,10 @@ def _curve(study: Study, candidates: list[Candidate]) -> list[Candidate]:
     if study.trade_off == "depth":
         best = {candidate.design.web_depth: candidate for candidate in reversed(by_objective)}
         return [best[depth] for depth in sorted(best)]
-    other = replace(study, objective={str(study.trade_off): 1.0})
     curve, least = [], np.inf
     for candidate in by_objective:
-        if (value := _measure(other, candidate.design)) < least:
+        value = candidate.weight if study.trade_off == "weight" else candidate.co2
+        if value is not None and value < least:
             curve.append(candidate)
             least = value
     return curve[::-1]

@@ -1,7 +1,7 @@
 """An outcome, with what every one of its files and sections needs to know of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from checks.check import Notice
@@ -157,7 +157,8 @@ class View:
     @cached_property
     def notices(self) -> list[Notice]:
         """Warnings first: the code's, and those that only the whole outcome shows."""
-        notices = dict.fromkeys([*self.verdict.notices, *self._own_notices()])
+        given = [replace(n, text=self.units.restated(n.text)) for n in self.verdict.notices]
+        notices = dict.fromkeys([*given, *self._own_notices()])
         return sorted(notices, key=lambda notice: notice.level == "note")
 
     @property

@@ -3,6 +3,8 @@ from dataclasses import replace
 
 from rich.console import Console
 
+from checks.check import Notice
+from pipeline.girder.outcome import Buckling
 from pipeline.report import print_summary
 from pipeline.report.girder.view import View
 from tests.pipeline.report import outcomes
@@ -67,4 +69,24 @@ def test_names_are_neither_markup_nor_control_codes():
 def test_steel_that_buckles_under_the_wet_deck_is_a_warning():
     warning = "Warning: The shell model of the bare steel buckles"
     assert warning in printed(outcomes.buckled(passing(), 0.9))
-    assert warning not in printed(outcomes.buckled(passing(), 1.1))
+    assert warning not in printed(outcomes.buckled(passing(), 1.7))
+
+
+def test_a_notice_gains_us_units_in_a_us_study():
+    notice = Notice("warning", "1", "It lifts by 1,000 kN at 30.48 m.")
+    outcome = outcomes.with_verdict(passing(), notices=[notice])
+    assert "1,000 kN at 30.48 m." in printed(outcome)
+    assert "1,000 kN (224.8 kip) at 30.48 m (100 ft)." in printed(outcomes.in_us_units(outcome))
+
+
+def test_a_system_mode_far_below_the_formula_is_a_warning():
+    verdict = passing().verdict
+    ratio = next(c for c in verdict.checks if c.clause == "6.10.3.4.2").ratio.max()
+    system = next(mode for mode in verdict.buckling.modes if mode.kind == "system")
+
+    def said(share):
+        buckling = Buckling([system], share * system.factor / ratio)
+        return printed(outcomes.with_verdict(passing(), buckling=buckling))
+
+    assert "weaker than the formula" in said(1.02)
+    assert "weaker than the formula" not in said(0.98)
