@@ -90,9 +90,8 @@ def main(path: Path) -> None:
     found = [from_random_start(rivals, seed, store) for seed in range(STARTS)]
     costs = [candidate.objective for _, candidate in found]
     print("best from each start:", ", ".join(f"{cost:,.0f}" for cost in costs))
-    print(
-        f"all feasible: {all(c.feasible for _, c in found)}; spread {np.ptp(costs) / min(costs):.3%}"
-    )
+    feasible = sum(candidate.feasible for _, candidate in found)
+    print(f"{feasible} are feasible, with a spread of {np.ptp(costs) / min(costs):.3%}")
     sizing, ours = min(found, key=lambda pair: ranking(pair[1]))
     theirs = by_slsqp(sizing, ours.design, store)
     gain = 1 - theirs.objective / ours.objective

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from math import ceil
 
@@ -31,6 +32,11 @@ class Layout:
     span: Index
     bay: Index
     piece: Index
+
+    @cached_property
+    def mirrors_itself(self) -> bool:
+        """Even mirrored blocks may not: rounding can move just one splice onto its cross beam."""
+        return bool(np.allclose(self.x + self.x[::-1], self.x[-1], 0, 1e-3))
 
 
 def lay_out(

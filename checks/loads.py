@@ -15,7 +15,7 @@ Stage = Literal["steel", "long-term", "short-term"]
 
 # The "lateral" moments are those of each flange in its own plane. The "stress" quantities are
 # membrane stresses read from the shell model, tension positive: along the bridge in each flange
-# and at each edge of the web, and the web's greatest shear stress.
+# and at each edge of the web, and the whole shear over the web's area.
 Quantity = Literal[
     "moment",
     "shear",

@@ -58,9 +58,7 @@ def influence(readings: Readings, solver: Solver, quantity: Quantity, at: Index)
 def sources(quantity: Quantity, layout: Layout, symmetric: bool) -> tuple[Index, Mask]:
     """For each place, the one whose surface serves it, and whether as its mirror image."""
     source = every_place(quantity, layout)
-    # Rounding can move a splice onto a cross beam, and leave its mirror image just off one.
-    symmetric = symmetric and np.allclose(layout.x + layout.x[::-1], layout.x[-1], 0, 1e-3)
-    mirrored = symmetric & (source > source[::-1])
+    mirrored = (symmetric and layout.mirrors_itself) & (source > source[::-1])
     source = np.where(mirrored, source[::-1], source)
     if quantity == "deflection":  # the same on both sides of a point
         source = np.searchsorted(layout.x, layout.x[source])

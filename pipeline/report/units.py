@@ -102,7 +102,7 @@ class Units:
         return Measure(measure.label, measure.size)
 
     def restated(self, text: str) -> str:
-        """A code's notice quotes SI figures. Each gains its equal in these units, if they differ."""
+        """A notice quotes SI figures. Each gains its equal in these units, if they differ."""
         measures = {
             "kN": (1e3, self.force),
             "MPa": (1.0, self.stress),

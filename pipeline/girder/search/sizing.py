@@ -75,7 +75,7 @@ class Sizing:
         ratios = np.empty((len(x), len(checks), len(girder.layout.x)))
         for row, check in enumerate(checks):
             ratios[:, row] = _search_ratio(check)
-        if self.study.symmetric:  # a pour sequence need not be
+        if self._folded:
             half = (ratios.shape[-1] + 1) // 2
             ratios = np.maximum(ratios[..., :half], ratios[..., : -half - 1 : -1])
         worst = np.maximum.reduceat(ratios, self._groups, axis=-1)
@@ -118,13 +118,18 @@ class Sizing:
         np.maximum.at(worst, self.pieces.block[self.pieces.layout.piece[self._groups]], by_group)
         return worst
 
+    @property
+    def _folded(self) -> bool:
+        """Each point then takes the worse of itself and its image: a pour need not be symmetric."""
+        return self.study.symmetric and self.pieces.layout.mirrors_itself
+
     @cached_property
     def _groups(self) -> Index:
         """Where each constraint's run of points starts. A piece's ends and its interior have a
         constraint each, since any of them may govern and their maximum would have a kink.
         """
         piece = self.pieces.layout.piece
-        count = (len(piece) + 1) // 2 if self.study.symmetric else len(piece)
+        count = (len(piece) + 1) // 2 if self._folded else len(piece)
         first = np.flatnonzero(np.diff(piece[:count], prepend=-1))
         starts = np.unique(np.concatenate([first, first + 1, first[1:] - 1, [count - 1]]))
         return np.asarray(starts[starts < count])
