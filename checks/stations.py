@@ -27,7 +27,7 @@ class Groups:
 
     @cached_property
     def last(self) -> Index:
-        return np.append(self.first[1:], len(self.of_point)) - 1
+        return np.asarray(np.append(self.first[1:], len(self.of_point)) - 1)
 
     def greatest(self, values: Array) -> Array:
         """By group."""

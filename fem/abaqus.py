@@ -108,11 +108,13 @@ def _equations(model: Model) -> Iterator[str]:
     tied = np.flatnonzero(model.master != np.arange(len(model.nodes)))
     if len(tied) or len(model.shared):
         yield "*EQUATION"
-    for node in tied:
-        master = model.master[node]
+    for node in tied.tolist():
+        master = int(model.master[node])
         link = rigid_arms(model.nodes[node] - model.nodes[master])
         for freedom in range(FREEDOMS):
-            moving = [(master, by, -link[freedom, by]) for by in np.flatnonzero(link[freedom])]
+            moving = [
+                (master, by, -link[freedom, by]) for by in np.flatnonzero(link[freedom]).tolist()
+            ]
             yield from _equation([(node, freedom, 1.0), *moving])
     for first, second, freedom in model.shared:
         yield from _equation([(second, freedom, 1.0), (first, freedom, 1.0)])

@@ -82,8 +82,8 @@ class Variation:
     def _sorted(self) -> tuple[Index, Index, Shells]:
         """The elements that change, the kind of each, and one complex element of each kind."""
         model = self.elements.model
-        moving = self.nodes.any(axis=1)
-        moving = (moving | moving[model.master])[model.quads].any(axis=1)
+        moving = np.asarray(self.nodes.any(axis=1))
+        moving = np.asarray((moving | moving[model.master])[model.quads].any(axis=1))
         maybe = np.flatnonzero(moving | (self.thickness != 0) | (self.offset != 0))
         quads = model.quads[maybe]
         shape = self.nodes[np.hstack([quads, model.master[quads]])] - self.nodes[quads[:, :1]]

@@ -87,7 +87,8 @@ class BareSteel:
     def _lateral_moment(self, flange: Flange) -> Array:
         """The pour takes the greatest of its combinations', beside its greatest vertical moment."""
         wind = self._unit_wind(flange)
-        calm = np.maximum(*(self.brackets[factors] for factors in POUR_FACTORS))
+        first, second = (self.brackets[factors] for factors in POUR_FACTORS)
+        calm = np.maximum(first, second)
         pour = np.maximum(calm, self.brackets[WITH_WIND] + self.breeze * wind)
         return self._stack(pour, self.storm * wind)
 

@@ -87,8 +87,8 @@ def sagging_checks(member: Member, bending: Bending) -> list[Check]:
     crushing = np.maximum(bending.on_composite, 0.0) * m.deck_stress()
     concrete = crushing, np.asarray(0.6 * deck.strength), deck_sheet
     checks = _compact_checks(m, bending, section, lateral, bottom_sheet)
-    for rule, arrays in ((_TOP, top), (_BOTTOM, bottom), (_DECK, concrete)):
-        check = rule.worst(*arrays, applies=condition > 1)
+    for rule, (demand, capacity, write) in ((_TOP, top), (_BOTTOM, bottom), (_DECK, concrete)):
+        check = rule.worst(demand, capacity, write, applies=condition > 1)
         ratio = np.minimum(check.demand / check.capacity, condition)
         checks.append(replace(check, continuous_ratio=ratio))
     return checks

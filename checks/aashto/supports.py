@@ -84,7 +84,7 @@ class BearingStiffeners:
         left, right = member.layout.piece[member.stations.support_points]
 
         def least(by_piece: Array) -> Array:
-            return np.minimum(by_piece.take(left, -1), by_piece.take(right, -1))
+            return np.asarray(np.minimum(by_piece.take(left, -1), by_piece.take(right, -1)))
 
         self.D, self.tw, self.Fys = -least(-s.web_depth), least(s.web_thickness), least(s.web_yield)
         outstand = least(np.minimum(s.top_width, s.bottom_width) - s.web_thickness) / 2

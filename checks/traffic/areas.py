@@ -42,7 +42,7 @@ class AdverseArea:
         running = np.zeros((len(self.edges), self.positive.shape[1]))
         np.cumsum(np.diff(self.edges)[:, None] * self.positive, axis=0, out=running[1:])
         sides = interpolation(self.edges, np.append(centres - width / 2, centres + width / 2))
-        low, high = np.split(sides @ running, 2)
+        low, high = np.split(np.asarray(sides @ running), 2)
 
         def placement(centre: int, response: int) -> Placement:
             start, end = centres[centre] - width / 2, centres[centre] + width / 2

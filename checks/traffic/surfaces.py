@@ -30,7 +30,9 @@ class Surfaces:
     def across(self, y: Array) -> Array:
         """(len(y), ny): the weights that read a surface at each `y`."""
         index, fraction = locate(self.y, y)
-        return np.maximum(1 - np.abs((index + fraction)[:, None] - np.arange(len(self.y))), 0.0)
+        return np.asarray(
+            np.maximum(1 - np.abs((index + fraction)[:, None] - np.arange(len(self.y))), 0.0)
+        )
 
     def lines(self, weights: Array) -> Array:
         """(nx, responses, len(weights)): influence lines, for weights such as `across` gives."""
@@ -50,7 +52,7 @@ def resample(influence: Influence, responses: slice = slice(None)) -> Surfaces:
     ramp = _RAMP * x[-1]
     if influence.step is not None:
         x = np.unique(np.clip(np.concatenate([x, at - ramp, at + ramp]), ramp, x[-1] - ramp))
-        values = interpolation(influence.x, x) @ values.reshape(len(values), -1)
+        values = np.asarray(interpolation(influence.x, x) @ values.reshape(len(values), -1))
         left = np.where(np.abs(at - x[:, None]) < ramp / 2, 0.5, x[:, None] < at)
         values = values.reshape(len(x), len(at), -1) - left[:, :, None] * influence.step
     padded = np.zeros((len(x) + 2, *values.shape[1:]))

@@ -73,14 +73,15 @@ class Lines:
         if not high.size:
             return self._x[:2]
         start, end = self._x[high[0] - 1] - length, self._x[high[-1] + 1] + length
-        return self._x[(self._x >= start) & (self._x <= end)]
+        return np.asarray(self._x[(self._x >= start) & (self._x <= end)])
 
     def _sweep(
         self, axles: Numbers, spacings: Numbers, ways: tuple[int, ...], anchors: Array
     ) -> tuple[Array, Array]:
         """Effects (poses, anchors, lines), and each axle's offset from the anchor by pose."""
         offsets, shifts, forces = _poses(axles, spacings, ways)
-        ordinates = interpolation(self._x, np.add.outer(shifts, anchors).ravel()) @ self._values
+        reading = interpolation(self._x, np.add.outer(shifts, anchors).ravel())
+        ordinates = np.asarray(reading @ self._values)
         np.maximum(ordinates, 0.0, out=ordinates)
         effects = forces @ ordinates.reshape(len(shifts), -1)
         return effects.reshape(len(offsets), len(anchors), -1), offsets

@@ -105,7 +105,7 @@ def load_at_cut(readings: Readings, quantity: Quantity, load: NodalLoads) -> Arr
         at = readings.station
         return np.where(readings.sense > 0, load.after[at], -load.before[at])
     if quantity == "reaction":
-        return -load.forces[readings.shell.bearings[0], 2]
+        return np.asarray(-load.forces[readings.shell.bearings[0], 2])
     return 0.0
 
 

@@ -67,7 +67,8 @@ def sized_details(study: Study, girder: Girder, effects: Effects | None) -> Deta
     """Of a single girder. Without effects it has no studs."""
     code, layout = design_code(study.code), girder.layout
     sizes, count = code.stiffeners(girder), np.zeros(len(layout.splices) - 1)
-    transverse = 1.0 * np.bincount(transverse_stiffeners(layout, sizes)[1], minlength=len(count))
+    piece = transverse_stiffeners(layout, sizes)[1]
+    transverse = np.bincount(piece, minlength=len(count)).astype(np.float64)
     if effects is None:
         return Details(sizes, transverse, count, 0.0)
     studs = code.studs(girder, effects)

@@ -21,7 +21,7 @@ WEB, TOP, DECK = 4, 8, 9
 # Each flange has two strips on each side of the web. Stiffeners reach across the first.
 STIFFENER_EDGE, FLANGE_TIP = 1, 2
 CROSS_BEAM_LEVELS = (3, 5)
-LONGITUDINAL_LEVELS = {1: (2, 6), 2: (3, 5)}  # of the first stiffener and the second
+LONGITUDINAL_LEVELS = {1: [2, 6], 2: [3, 5]}  # of the first stiffener and the second
 # These lie off the lattice's nodes, so that they join nothing else at any refinement.
 LONGITUDINAL_EDGE = 0.06
 CROSS_BEAM_TIP = 0.06
@@ -140,12 +140,12 @@ def scheme_of(layout: Layout, stations: Array, longitudinal: Index, refinement: 
         return tuple(nearest(stations, places).tolist())
 
     # Any section of a continuous girder may hog, so there both sides of the web are stiffened.
-    sides = slice(None) if len(layout.supports) > 2 else slice(1, None)
+    lowest = 0 if len(layout.supports) > 2 else 1
     runs = tuple(
         (first, last, level)
         for piece, (first, last) in enumerate(pairwise(at(layout.splices)))
         for number in range(1, longitudinal[piece] + 1)
-        for level in LONGITUDINAL_LEVELS[number][sides]
+        for level in LONGITUDINAL_LEVELS[number][lowest:]
     )
     return Scheme(
         len(stations),

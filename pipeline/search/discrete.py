@@ -9,7 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
+from scipy.linalg import block_diag
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from pipeline.search.problem import Array, Problem
@@ -41,7 +43,8 @@ def best_listed(problem: Problem, start: Array, options: Sequence[Array]) -> Cho
         return tried[0]
     point = tried[0].x.copy()
     point[free] = start[free]
-    low, high = (np.array([options[i][end] for i in free]) for end in (0, -1))
+    lists = [values for values in options if len(values) > 1]
+    low, high = (np.array([values[end] for values in lists]) for end in (0, -1))
     cuts = np.empty((0, len(free) + 1))
     for round_number in range(ROUNDS):
         gradient, planes, violated = _linearized(problem, point, free)
@@ -51,7 +54,7 @@ def best_listed(problem: Problem, start: Array, options: Sequence[Array]) -> Cho
         highest = (
             np.maximum(planes[:, :-1] * low, planes[:, :-1] * high).sum(axis=1) + planes[:, -1]
         )
-        picked = _pick(gradient, np.vstack([planes[highest > 0], cuts]), [options[i] for i in free])
+        picked = _pick(gradient, np.vstack([planes[highest > 0], cuts]), lists)
         if picked is None:
             break
         point = point.copy()
@@ -71,7 +74,9 @@ def _evaluated(problem: Problem, x: Array) -> Choice:
     return Choice(x, float(objective[0]), violation if violation > ROUNDING else 0.0)
 
 
-def _linearized(problem: Problem, point: Array, free: np.ndarray) -> tuple[Array, Array, Array]:
+def _linearized(
+    problem: Problem, point: Array, free: NDArray[np.intp]
+) -> tuple[Array, Array, NDArray[np.bool_]]:
     """The gradient, each constraint's plane (its slopes, then its constant), and which fail."""
     steps = np.where(point[free] + _DIFFERENCE > problem.upper[free], -_DIFFERENCE, _DIFFERENCE)
     rows = np.tile(point, (len(free) + 1, 1))
@@ -87,11 +92,11 @@ def _pick(gradient: Array, planes: Array, options: Sequence[Array]) -> Array | N
     count = len(options)
     planes = np.unique(planes.round(7), axis=0)
     first = np.array([values[0] for values in options])
-    rises = sparse.block_diag([np.diff(values)[None] for values in options], format="csr")
+    rises = sparse.csr_array(block_diag(*(np.diff(values) for values in options)))
     steps = rises.shape[1]
-    in_order = sparse.block_diag(
-        [np.diff(np.eye(len(v) - 1), axis=0) for v in options], format="csr"
-    )
+    # A step up a list can be taken only after the one before it.
+    owner = np.repeat(np.arange(count), [len(values) - 1 for values in options])
+    in_order = sparse.csr_array(np.diff(np.eye(steps), axis=0)[owner[1:] == owner[:-1]])
     nothing = sparse.csr_array((count, 1))
     rows = [
         LinearConstraint(sparse.hstack([sparse.eye_array(count), nothing, -rises]), 0.0, 0.0),
@@ -108,7 +113,7 @@ def _pick(gradient: Array, planes: Array, options: Sequence[Array]) -> Array | N
     reach = float(np.abs(gradient) @ [values[-1] - values[0] for values in options])
     result = milp(
         cost,
-        integrality=np.arange(len(cost)) > count,
+        integrality=(np.arange(len(cost)) > count).astype(np.int64),
         bounds=Bounds(0.0, np.where(np.arange(len(cost)) > count, 1.0, np.inf)),
         constraints=rows,
         options={"mip_rel_gap": min(2 * GAP / max(reach, GAP), 0.1), "node_limit": NODES},

@@ -14,7 +14,7 @@ def compact_limit(E: float, Fyc: Real, shape: Real, Dc: Real, Dcp: Real, limit: 
     Held 2% below λrw, so that the resistance falls from one to the other without a step.
     """
     plastic = np.sqrt(E / Fyc) / np.maximum(0.54 * shape - 0.09, 0.01) ** 2
-    return np.minimum(plastic * Dc / np.maximum(Dcp, 1e-6 * Dc), 0.98 * limit)
+    return np.asarray(np.minimum(plastic * Dc / np.maximum(Dcp, 1e-6 * Dc), 0.98 * limit))
 
 
 def plastified(Mp: Real, RhMy: Real, slenderness: Real, compact: Real, limit: Real) -> Array:

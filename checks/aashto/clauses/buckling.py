@@ -72,7 +72,7 @@ def moment_gradient(Mmax: Real, MA: Real, MB: Real, MC: Real) -> Array:
     Mmax is the greatest moment that compresses the flange; the others may have either sign.
     """
     weighted = 2.5 * np.abs(Mmax) + 3 * np.abs(MA) + 4 * np.abs(MB) + 3 * np.abs(MC)
-    return np.minimum(np.maximum(12.5 * Mmax / np.maximum(weighted, 1e-9), 1.0), 2.3)
+    return np.asarray(np.minimum(np.maximum(12.5 * Mmax / np.maximum(weighted, 1e-9), 1.0), 2.3))
 
 
 def amplification(fbu: Real, Fe: Real) -> Array:
@@ -83,7 +83,7 @@ def amplification(fbu: Real, Fe: Real) -> Array:
     """
     share = fbu / Fe
     factor = 0.85 / (1 - np.minimum(share, NEAR_BUCKLING)) * np.maximum(share / NEAR_BUCKLING, 1.0)
-    return np.maximum(factor, 1.0)
+    return np.asarray(np.maximum(factor, 1.0))
 
 
 def effective_lateral_inertia(Iyc: Real, Iyt: Real, c: Real, t: Real) -> Real:

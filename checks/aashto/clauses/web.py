@@ -16,7 +16,7 @@ def hybrid_factor(Dn: Real, tw: Real, Afn: Real, Fyw: Real, fn: Real) -> Array:
     """Rh (6.10.1.10.1)."""
     beta = 2 * Dn * tw / Afn
     rho = np.minimum(Fyw / fn, 1.0)
-    return (12 + beta * rho * (3 - rho * rho)) / (12 + 2 * beta)
+    return np.asarray((12 + beta * rho * (3 - rho * rho)) / (12 + 2 * beta))
 
 
 def web_to_flange(Dc: Real, tw: Real, Afc: Real) -> Real:

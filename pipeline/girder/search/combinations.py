@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +45,7 @@ class Combination:
 
     def pieces(self, study: Study) -> Pieces:
         starts = [0.0, *(choice.end for choice in self.choices[:-1])]
-        unsized = dict.fromkeys(SIZES, 1.0)
+        unsized: dict[str, Any] = dict.fromkeys(SIZES, 1.0)
         blocks = zip(study.blocks, starts, self.choices, strict=True)
         return Pieces(study, [SizedBlock(b.name, at, **vars(c), **unsized) for b, at, c in blocks])
 
@@ -144,4 +145,4 @@ def can_be_built(study: Study, combination: Combination) -> bool:
     shipped = [lengths[blocks].sum() for blocks in field_pieces(study)]
     if study.symmetric:
         shipped[-1] *= 2
-    return max(shipped) <= (study.shop.greatest_length or np.inf)
+    return bool(max(shipped) <= (study.shop.greatest_length or np.inf) + 1e-6)

@@ -52,9 +52,10 @@ class Sizing:
         return Problem(lower, upper, self.evaluate)
 
     def variables(self, design: Design) -> Array:
-        return np.log(
-            np.clip(np.append(sizes_of(design), design.web_depth), self.least, self.greatest)
+        values: Array = np.clip(
+            np.append(sizes_of(design), design.web_depth), self.least, self.greatest
         )
+        return np.log(values)
 
     def design(self, x: Array) -> Design:
         return self.design_of_sizes(

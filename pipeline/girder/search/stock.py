@@ -30,4 +30,4 @@ def _nearby(sizing: Sizing, variable: int, size: float) -> Array:
     listed = listed[(listed >= least) & (listed <= greatest)]
     low, above, high = np.searchsorted(listed, size * np.array([1 - REACH, 1 - 1e-9, 1 + REACH]))
     start = max(min(low, above - 1), above - MOST_BELOW, 0)
-    return listed[start : min(max(high, above + 2), above + MOST_ABOVE)]
+    return np.asarray(listed[start : min(max(high, above + 2), above + MOST_ABOVE)])

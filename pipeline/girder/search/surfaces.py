@@ -177,7 +177,7 @@ class _StageView:
             ratio = deck.modular_ratio * (LONG_TERM if stage == "long-term" else 1)
             self._section = pieces.composite(deck.width / 2, deck.thickness, deck.haunch, ratio)
         shares = np.diff(girder.layout.splices) / girder.bridge.length
-        self._stiffness = 1 / (shares / self._section.inertia).sum(axis=-1, keepdims=True)
+        self._stiffness: Array = 1 / (shares / self._section.inertia).sum(axis=-1, keepdims=True)
 
     def inputs(self) -> Array:
         bridge, pieces = self._girder.bridge, self._girder.pieces
