@@ -22,7 +22,7 @@ Document = dict[str, Any]
 Edit = Callable[[Document], object]
 
 SHOWN = 8  # candidates, beside those that the paper names
-NAMED = {"AAB", "AAC", "ABC", "BBC"}
+NAMED = {"AAB", "AAC", "ABC", "BBC", "BCC"}
 
 
 def setting(table: str, **values: object) -> Edit:
@@ -60,7 +60,7 @@ NO_CREW = setting(
     "loads", forms_kpa=0, construction_live_kpa=0, bracket_line_kn_per_m=0, finishing_machine_kn=0
 )
 BEST_TWO = grades("B B BC")
-PAPERS_TWO = grades("AB AB B"), DEEP
+PAPERS_BEST = grades("A A B"), DEEP, AT_ONCE, NO_CREW
 
 VARIANTS: dict[str, tuple[Any, ...]] = {
     "main": ("two-span-60",),
@@ -69,15 +69,22 @@ VARIANTS: dict[str, tuple[Any, ...]] = {
     "main-one-pour-no-crew": ("two-span-60", BEST_TWO, AT_ONCE, NO_CREW),
     **{f"blocks-{count}": ("two-span-60", DEEP, divided(count)) for count in (3, 6, 12)},
     "konishi-cost": ("konishi-cost",),
-    "konishi-catalogue": ("konishi-cost", CATALOGUE, grades("AB AB BC")),
-    "konishi-hybrid": ("konishi-cost", grades("B B C", "AB AB BC")),
-    "konishi-no-fatigue": ("konishi-cost", grades("AB AB BC"), setting("checks", fatigue=False)),
+    "konishi-one-pour": ("konishi-cost", grades("AB ABC BC"), AT_ONCE, NO_CREW),
+    "konishi-catalogue": ("konishi-cost", CATALOGUE, BEST_TWO),
+    "konishi-hybrid": ("konishi-cost", grades("B B C", "A A B"), AT_ONCE, NO_CREW),
+    "konishi-no-fatigue": (
+        "konishi-cost",
+        grades("B BC C"),
+        setting("checks", fatigue=False),
+        AT_ONCE,
+        NO_CREW,
+    ),
     "konishi-later-loads": (
         "konishi-cost",
-        *PAPERS_TWO,
+        *PAPERS_BEST,
         setting("loads", barrier_kn_per_m=8, surfacing_kpa=1.7),
     ),
-    "konishi-narrow": ("konishi-cost", *PAPERS_TWO, setting("deck", width_m=10.4, roadway_m=9.2)),
+    "konishi-narrow": ("konishi-cost", *PAPERS_BEST, setting("deck", width_m=10.4, roadway_m=9.2)),
     "konishi-weight": ("konishi-weight",),
     "konishi-weight-catalogue": ("konishi-weight", CATALOGUE),
     "konishi-weight-stiffened": ("konishi-weight", setting("bridge", longitudinal_stiffeners=1)),
@@ -90,7 +97,8 @@ VARIANTS: dict[str, tuple[Any, ...]] = {
 }
 
 
-def run(name: str) -> None:
+def write(name: str) -> Path:
+    """The variant's folder, with its study in it."""
     example, *edits = VARIANTS[name]
     study = tomllib.loads(example_text(example))
     for edit in edits:
@@ -98,6 +106,11 @@ def run(name: str) -> None:
     out = Path("out/benchmarks", name)
     out.mkdir(parents=True, exist_ok=True)
     (out / "study.toml").write_text(tomli_w.dumps(study), encoding="utf-8")
+    return out
+
+
+def run(name: str) -> None:
+    out = write(name)
     with tempfile.TemporaryDirectory() as home:
         command = [sys.executable, "-m", "pipeline", "run", out / "study.toml", "--out", out]
         usage = watch(command, {"TWINGIRDER_HOME": home, **os.environ})

@@ -48,8 +48,10 @@ def sample_designs(study: Study) -> tuple[Study, list[Design]]:
 
 
 def sample_count(study: Study) -> int:
-    """Enough for the squares of all inputs and a margin, where the wind adds no more of them."""
-    return 12 + (6 if study.bridge.rules.erection_wind == "size" else 4) * len(study.blocks)
+    """One for each input, and some to spare for curvature and validation."""
+    blocks = len(study.blocks)
+    inputs = (4 if study.bridge.rules.erection_wind == "size" else 2) * blocks
+    return inputs + min(12 + 2 * blocks, 18)
 
 
 @dataclass(frozen=True, eq=False)
