@@ -19,9 +19,9 @@ from pipeline.girder.outcome import Candidate
 from pipeline.girder.search import combinations
 from pipeline.girder.search.blockwise import estimate
 from pipeline.girder.search.candidate import judge, ranking, refine
-from pipeline.girder.search.descent import by_penalty, through_yield_steps
 from pipeline.girder.search.sizing import Sizing
 from pipeline.girder.search.stages import learn_surfaces
+from pipeline.girder.search.yield_steps import at_own_yields
 from pipeline.girder.sizes import SIZES, sizes_of
 from pipeline.girder.solutions import solve
 from pipeline.girder.study import Design
@@ -55,8 +55,7 @@ def from_random_start(sizings: list[Sizing], seed: int, store: Store) -> tuple[S
     """The start is anywhere within the bounds on the sizes."""
     random = np.random.default_rng(seed)
     optima = [
-        through_yield_steps(by_penalty(s, random.uniform(np.log(s.least), np.log(s.greatest))))
-        for s in sizings
+        at_own_yields(s, random.uniform(np.log(s.least), np.log(s.greatest))) for s in sizings
     ]
     best = min(optima, key=lambda optimum: optimum.rank)
     return best.sizing, refine(best, store).candidate

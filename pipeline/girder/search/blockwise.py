@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from checks.arrays import Array
-from pipeline.girder import quantities
 from pipeline.girder.search.combinations import (
     Choice,
     Combination,
@@ -19,17 +18,16 @@ from pipeline.girder.search.combinations import (
     grade_choices,
     rearrangements,
 )
-from pipeline.girder.search.descent import ROUGH, by_penalty, starts, through_yield_steps
+from pipeline.girder.search.descent import ROUGH, starts
 from pipeline.girder.search.sizing import Sizing
 from pipeline.girder.search.surfaces import Surfaces
+from pipeline.girder.search.yield_steps import at_own_yields
 from pipeline.girder.study import Study
 from pipeline.runner import Failure, Runner
 
 FINALISTS = 6
 STRIDE = 3
 ROUNDS = 5
-# What a violation costs in comparing blocks: enough that no saving outweighs one of 1%.
-VIOLATION_PRICE = 100.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +44,8 @@ class Estimate:
 
 def estimate(job: tuple[Sizing, Array | None]) -> Estimate:
     sizing, start = job
-    optimum = through_yield_steps(
-        by_penalty(sizing, starts(sizing, 1)[0] if start is None else start)
-    )
-    solution, pieces = optimum.solution, sizing.pieces
-    by_piece = quantities.objective_by_piece(pieces, optimum.sizing.girder(solution.x))
-    violation = np.maximum(sizing.worst_by_block(solution.constraints) - ROUGH, 0)
-    by_block = np.bincount(pieces.block, by_piece) * (1 + VIOLATION_PRICE * violation)
-    return Estimate(solution.x, by_block)
+    optimum = at_own_yields(sizing, starts(sizing, 1)[0] if start is None else start)
+    return Estimate(optimum.solution.x, optimum.by_block)
 
 
 @dataclass(frozen=True, eq=False)

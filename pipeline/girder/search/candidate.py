@@ -14,12 +14,11 @@ from pipeline.girder.rules import all_checks
 from pipeline.girder.search.descent import (
     Optimum,
     by_feasible_directions,
-    by_penalty,
     starts,
-    through_yield_steps,
 )
 from pipeline.girder.search.sizing import MARGIN, Sizing
 from pipeline.girder.search.stock import stock_design
+from pipeline.girder.search.yield_steps import at_own_yields, with_thinner_plates
 from pipeline.girder.sizes import Pieces, girder_of
 from pipeline.girder.solutions import Solved, solve
 from pipeline.girder.study import Design, Study
@@ -51,11 +50,11 @@ def search_candidate(job: CandidateJob) -> Found:
     points = starts(job.sizing, STARTS)
     if job.start is not None:
         points[-1] = job.start
-    tried = [by_penalty(job.sizing, start) for start in points]
+    tried = [at_own_yields(job.sizing, start) for start in points]
     best = min(tried, key=lambda optimum: optimum.rank)
     objectives = [optimum.solution.objective for optimum in tried if not optimum.violation]
     spread = float(np.expm1(np.ptp(objectives))) if objectives else None
-    found = refine(through_yield_steps(best), job.store)
+    found = refine(with_thinner_plates(job.sizing, best), job.store)
     history = (*_steps("penalty", best), *found.candidate.history)
     return replace(found, candidate=replace(found.candidate, spread=spread, history=history))
 
