@@ -92,6 +92,7 @@ def _serve(pipe: Connection, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     end_with(parent)
     keep_freed_memory()
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # HiGHS prints debugging lines of its own
     with suppress(EOFError, OSError):
         while True:
             pipe.send(do_job(pipe.recv_bytes()))

@@ -1,0 +1,1 @@
+"""The two-girder bridge: its shell model, its checks, its prices and its search."""

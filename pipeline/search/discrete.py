@@ -17,7 +17,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from pipeline.search.problem import Array, Problem
 
 ROUNDS = 8
-GAP = 1e-3  # of the objective, which should be of the order of a logarithm
+# How far from the best a pick may be, in the objective, which should be a logarithm. HiGHS spends
+# most of a smaller gap on proving what it has already found.
+GAP = 4e-3
 NODES = 200  # a limit on work that, unlike one on time, gives the same answer everywhere
 ROUNDING = 1e-12
 _DIFFERENCE = 1e-7
@@ -116,7 +118,11 @@ def _pick(gradient: Array, planes: Array, options: Sequence[Array]) -> Array | N
         integrality=(np.arange(len(cost)) > count).astype(np.int64),
         bounds=Bounds(0.0, np.where(np.arange(len(cost)) > count, 1.0, np.inf)),
         constraints=rows,
-        options={"mip_rel_gap": min(2 * GAP / max(reach, GAP), 0.1), "node_limit": NODES},
+        options={
+            "mip_rel_gap": min(2 * GAP / max(reach, GAP), 0.1),
+            "node_limit": NODES,
+            "presolve": False,
+        },
     )
     if result.x is None:
         return None

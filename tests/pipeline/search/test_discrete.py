@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.search.discrete import GAP, best_listed
+from pipeline.search.discrete import best_listed
 from pipeline.search.feasible_directions import feasible_directions
 from pipeline.search.problem import Problem
 
@@ -38,7 +38,7 @@ def test_it_finds_what_enumeration_finds(first, second, flexibility):
     assert found.violation == 0
     assert all(at in values for at, values in zip(found.x, options, strict=True))
     # The objective is linearized too, which can cost a little more than the solver's gap.
-    assert least - 1e-12 <= found.objective <= least + 10 * GAP
+    assert least - 1e-12 <= found.objective <= least + 0.01
 
 
 def test_an_impossible_problem_ends_at_its_least_violation():
