@@ -62,6 +62,8 @@ class Check:
     sized: bool = False
     # The working at one point of a single girder.
     explain: Callable[[int], Working] | None = field(default=None, repr=False)
+    # Plates can cure it only as ballast or the like, which a search tries only as a last resort.
+    indirect: bool = False
 
     @property
     def ratio(self) -> Array:

@@ -90,7 +90,7 @@ def _deck_bars(m: Member, hogging: Bending) -> Check:
         load = f"Service II stretches the deck to {place(cracking):.2f} times 0.9 fr"
         return place.sheet(Ad=m.deck_area, Ar=m.bar_area).under(load, "moment.ll_min")
 
-    check = _BARS.check(needed, m.bar_area, write, cracking > 1)
+    check = replace(_BARS.check(needed, m.bar_area, write, cracking > 1), indirect=True)
     # With enough bars there is nothing for a search to follow, even at exactly 1%.
     return replace(check, continuous_ratio=cracking * (m.bar_area < needed))
 

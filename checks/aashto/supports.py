@@ -69,7 +69,8 @@ def uplift_check(member: Member) -> Check:
     # One newton keeps the ratio finite where nothing holds the bearing down.
     holding = 1 - np.minimum(permanent[0], 0.0) - np.minimum(permanent[1], 0.0)
     lifting, holding = np.broadcast_arrays(lifting, holding)
-    return _at_supports(member, _UPLIFT.worst(lifting, holding, lift.sheet))
+    check = _at_supports(member, _UPLIFT.worst(lifting, holding, lift.sheet))
+    return replace(check, indirect=True)
 
 
 def _at_supports(member: Member, check: Check) -> Check:

@@ -30,7 +30,7 @@ def service_checks(analysis: Analysis) -> Iterator[Check]:
     clause = analysis.basis.clauses["deflection"]
     yield clause.check("deflection under traffic", "service", "length", sag, limit)
     if analysis.continuous and not analysis.bridge.rules.tie_downs:
-        yield uplift(analysis)
+        yield replace(uplift(analysis), indirect=True)
 
 
 def reactions(analysis: Analysis, case: str) -> dict[str, Array]:

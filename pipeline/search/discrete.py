@@ -21,6 +21,9 @@ ROUNDS = 8
 # most of a smaller gap on proving what it has already found.
 GAP = 4e-3
 NODES = 200  # a limit on work that, unlike one on time, gives the same answer everywhere
+# Variables picked together. Earlier ones are then fixed, and later ones still continuous, so the
+# work grows with their number and not exponentially.
+WINDOW = 16
 ROUNDING = 1e-12
 _DIFFERENCE = 1e-7
 _VIOLATION_PRICE = 100.0
@@ -110,21 +113,24 @@ def _pick(gradient: Array, planes: Array, options: Sequence[Array]) -> Array | N
             sparse.hstack([sparse.csr_array((in_order.shape[0], count + 1)), in_order]), ub=0.0
         ),
     ]
-    # The gap is relative to the rise from the least values, which is about half the reach.
     cost = np.concatenate([gradient, [_VIOLATION_PRICE], np.zeros(steps)])
+    lower, upper = np.zeros(len(cost)), np.concatenate([np.full(count + 1, np.inf), np.ones(steps)])
+    windows = -(-count // WINDOW)
+    window = np.concatenate([np.full(count + 1, -1), owner * windows // count])
+    # The gap is relative to the rise from the least values, which is about half the reach.
     reach = float(np.abs(gradient) @ [values[-1] - values[0] for values in options])
-    result = milp(
-        cost,
-        integrality=(np.arange(len(cost)) > count).astype(np.int64),
-        bounds=Bounds(0.0, np.where(np.arange(len(cost)) > count, 1.0, np.inf)),
-        constraints=rows,
-        options={
-            "mip_rel_gap": min(2 * GAP / max(reach, GAP), 0.1),
-            "node_limit": NODES,
-            "presolve": False,
-        },
-    )
-    if result.x is None:
-        return None
-    reached = first + result.x[:count]
-    return np.array([v[np.abs(v - at).argmin()] for v, at in zip(options, reached, strict=True)])
+    gap = min(2 * GAP / windows / max(reach, GAP), 0.1)
+    for number in range(windows):
+        whole = window == number
+        result = milp(
+            cost,
+            integrality=whole.astype(np.int64),
+            bounds=Bounds(lower, upper),
+            constraints=rows,
+            options={"mip_rel_gap": gap, "node_limit": NODES, "presolve": windows > 1},
+        )
+        if result.x is None:
+            return None
+        lower[whole] = upper[whole] = np.round(result.x[whole])
+    taken = np.bincount(owner, lower[count + 1 :], count).astype(int)
+    return np.array([options[i][taken[i]] for i in range(count)])

@@ -31,6 +31,7 @@ TRUST_RADIUS = 0.2  # in the logarithm of each size
 AGREEMENT = 1e-3  # between the predicted and the solved ratios
 STOCK_AGREEMENT = 5e-3  # a step between stock sizes is far greater
 BINDING = 0.99
+BALLAST = 0.1  # the most that is spent on an indirect cure, as a share of the objective
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +55,24 @@ def search_candidate(job: CandidateJob) -> Found:
     best = min(tried, key=lambda optimum: optimum.rank)
     objectives = [optimum.solution.objective for optimum in tried if not optimum.violation]
     spread = float(np.expm1(np.ptp(objectives))) if objectives else None
-    found = refine(with_thinner_plates(job.sizing, best), job.store)
+    optimum = with_thinner_plates(job.sizing, best)
+    found = refine(optimum, job.store)
+    if not found.candidate.feasible and (other := _second_thought(job.sizing, optimum)):
+        again = refine(other, job.store)
+        chosen = again if optimum.violation or again.candidate.feasible else found
+        found = Found(chosen.candidate, found.solves + again.solves)
     history = (*_steps("penalty", best), *found.candidate.history)
     return replace(found, candidate=replace(found.candidate, spread=spread, history=history))
+
+
+def _second_thought(sizing: Sizing, optimum: Optimum) -> Optimum | None:
+    """After a failure: a design in proportion, or one that a little more steel cures."""
+    x = optimum.solution.x
+    if optimum.violation:
+        return by_feasible_directions(optimum.sizing.giving_way(x), x)
+    cured = at_own_yields(replace(sizing, indirect=True), x)
+    affordable = cured.solution.objective <= optimum.solution.objective + np.log1p(BALLAST)
+    return cured if affordable and not cured.violation else None
 
 
 def refine(optimum: Optimum, store: Store) -> Found:
@@ -81,27 +97,32 @@ def refine(optimum: Optimum, store: Store) -> Found:
             verified.append(replace(candidate, optimality=optimum.solution.optimality))
         history.append(Step("shell", candidate.objective, candidate.max_ratio))
 
-        sizing, miss = _corrected(sizing, design, solves[-1])
+        sizing, miss, greatest = _corrected(sizing, design, solves[-1])
         agree = miss < (STOCK_AGREEMENT if from_stock else AGREEMENT)
-        if settled and agree and (candidate.feasible or optimum.violation):
+        passes = candidate.feasible or greatest <= 0
+        if settled and agree and (passes or optimum.violation):
             break
-        if len(solves) > 2 and not candidate.feasible:
+        if len(solves) > 2 and not passes:
             sizing = replace(sizing, margin=2 * sizing.margin)
         centre = optimum.solution.x
         optimum = by_feasible_directions(sizing, centre, TRUST_RADIUS)
         settled = bool(np.abs(optimum.solution.x - centre).max() < 0.99 * TRUST_RADIUS)
         history += _steps("feasible directions", optimum)
-    best = replace(min(verified, key=ranking), history=tuple(history))
+    best = min(verified, key=lambda candidate: (len(candidate.failing), ranking(candidate)))
+    best = replace(best, history=tuple(history))
     return Found(best, tuple((solved.key, solved.reused) for solved in solves))
 
 
-def _corrected(sizing: Sizing, design: Design, solved: Solved) -> tuple[Sizing, float]:
-    """With its surfaces through one solution, and how far they had missed its binding ratios."""
+def _corrected(sizing: Sizing, design: Design, solved: Solved) -> tuple[Sizing, float, float]:
+    """With its surfaces through one solution; how far they had missed its binding ratios; and the
+    logarithm of the greatest ratio that the search heeds.
+    """
     x = sizing.variables(design)
     shifted = replace(sizing, surfaces=sizing.surfaces.through(sizing.girder(x), solved.effects))
     predicted, actual = (each.evaluate(x[None])[1][0] for each in (sizing, shifted))
     binding = np.maximum(predicted, actual) > np.log(BINDING)
-    return shifted, float(np.abs(actual - predicted)[binding].max(initial=0))
+    miss = np.abs(actual - predicted)[binding].max(initial=0)
+    return shifted, float(miss), float((actual / sizing.weights).max() - sizing.margin)
 
 
 def ranking(candidate: Candidate) -> tuple[float, float]:

@@ -27,6 +27,7 @@ from pipeline.search.problem import Problem
 # The search aims this far below a ratio of 1, to leave room for its tolerance and the surfaces.
 MARGIN = 5e-4
 SLACK = 1e-2  # a smaller ratio counts as this, whose logarithm is finite
+GIVING_WAY = 0.01
 DECIMALS = 3  # of a millimetre, in a continuous size
 
 
@@ -40,6 +41,8 @@ class Sizing:
     yields: Array  # (blocks, 3), held fixed: each step in yield is a problem of its own
     margin: float = MARGIN
     exact: bool = False
+    indirect: bool = False  # heed the checks that plates cure only indirectly
+    weights: Array | float = 1.0  # by constraint
 
     @property
     def study(self) -> Study:
@@ -75,14 +78,27 @@ class Sizing:
         checks = all_checks(self.pieces, girder, self.surfaces.predict(girder), details=False)
         ratios = np.empty((len(x), len(checks), len(girder.layout.x)))
         for row, check in enumerate(checks):
-            ratios[:, row] = _search_ratio(check)
+            ratios[:, row] = _search_ratio(check) if self.indirect or not check.indirect else 0.0
         if self._folded:
             half = (ratios.shape[-1] + 1) // 2
             ratios = np.maximum(ratios[..., :half], ratios[..., : -half - 1 : -1])
         worst = np.maximum.reduceat(ratios, self._groups, axis=-1)
         spared = [[self.exact and _on_sizes_alone(check)] for check in checks]
         constraints = np.log(np.maximum(worst, SLACK)) + (self.margin - MARGIN * np.array(spared))
-        return np.log(quantities.objective(self.pieces, girder)), constraints.reshape(len(x), -1)
+        weighted = self.weights * constraints.reshape(len(x), -1)
+        return np.log(quantities.objective(self.pieces, girder)), weighted
+
+    def giving_way(self, x: Array) -> "Sizing":
+        """Where `x` can't meet every check, the rules on sizes alone can still be kept. In the
+        blocks that can't carry their loads, the other checks then count for little.
+        """
+        girder = self.girder(x)
+        checks = all_checks(self.pieces, girder, self.surfaces.predict(girder), details=False)
+        loaded = np.array([[not _on_sizes_alone(check)] for check in checks])
+        constraints = self.evaluate(x[None])[1].reshape(len(checks), -1)
+        overloaded = self.worst_by_block(np.where(loaded, constraints, -1.0)) > self.margin
+        gives_way = loaded & overloaded[self._block_of_group]
+        return replace(self, weights=np.where(gives_way, GIVING_WAY, 1.0).ravel())
 
     def with_exact_proportions(self) -> "Sizing":
         """For stock sizes, which may meet a rule of proportion exactly and so need no margin."""
@@ -116,8 +132,12 @@ class Sizing:
         """The greatest of each block's constraints."""
         by_group = constraints.reshape(-1, len(self._groups)).max(axis=0)
         worst = np.full(len(self.pieces.blocks), -np.inf)
-        np.maximum.at(worst, self.pieces.block[self.pieces.layout.piece[self._groups]], by_group)
+        np.maximum.at(worst, self._block_of_group, by_group)
         return worst
+
+    @property
+    def _block_of_group(self) -> Index:
+        return np.asarray(self.pieces.block[self.pieces.layout.piece[self._groups]])
 
     @property
     def _folded(self) -> bool:

@@ -177,6 +177,7 @@ def test_an_impossible_study_names_what_fails(study, surfaces, store):
     assert not candidate.feasible
     assert candidate.max_ratio > 1
     assert any("flexure, hogging" in name for name in candidate.failing)
+    assert not any("6.10.2" in name for name in candidate.failing)
 
 
 def test_given_sizes_are_held(study, surfaces, store):
@@ -280,3 +281,13 @@ def test_a_girder_of_one_block_is_designed(store):
     study, _ = bridge([12], [(6, PLATES)], depth=900.0, symmetric=True)
     record = search(offering(study, grades=("A", "B")), SerialRunner(), store).search
     assert all(0.995 < candidate.max_ratio <= 1 for candidate in record.candidates)
+
+
+@pytest.mark.slow
+def test_uplift_is_named_and_not_cured_with_tonnes_of_steel(store):
+    study, _ = bridge([12, 30], [(8, PLATES), (10, PLATES), (24, PLATES)], depth=1700.0)
+    tied = replace(study, bridge=replace(study.bridge, rules=Rules(tie_downs=True)))
+    lifted, held = (search(s, SerialRunner(), store).search.candidates[0] for s in (study, tied))
+    assert held.feasible
+    assert ["uplift" in name for name in lifted.failing] == [True]
+    assert lifted.weight == pytest.approx(held.weight, rel=0.005)

@@ -51,3 +51,19 @@ def test_with_one_value_for_each_variable_there_is_nothing_to_pick():
     problem, _ = beams(1e4, 1e4, 1e5)
     found = best_listed(problem, problem.upper, [np.array([at]) for at in problem.upper])
     assert found.objective == pytest.approx(np.log(2 * 30 * 60))
+
+
+def test_many_variables_are_picked_a_window_at_a_time():
+    """Twelve independent copies of one problem each end at that problem's optimum."""
+    single, options = beams(2e4, 4.5e4, 4e5)
+    objectives, constraints = single.evaluate(np.array(list(product(*options))))
+    least = objectives[constraints.max(axis=1) <= 1e-12].min()
+
+    def evaluate(x):
+        objectives, constraints = single.evaluate(x.reshape(-1, 4))
+        return objectives.reshape(len(x), -1).mean(axis=1), constraints.reshape(len(x), -1)
+
+    problem = Problem(np.tile(single.lower, 12), np.tile(single.upper, 12), evaluate)
+    found = best_listed(problem, feasible_directions(problem, problem.upper).x, options * 12)
+    assert found.violation == 0
+    assert found.objective <= least + 0.01
