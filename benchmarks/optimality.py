@@ -18,10 +18,9 @@ from pipeline.girder.derivatives import derivatives
 from pipeline.girder.outcome import Candidate
 from pipeline.girder.search import combinations
 from pipeline.girder.search.blockwise import estimate
-from pipeline.girder.search.candidate import judge, ranking, refine
+from pipeline.girder.search.candidate import CandidateJob, judge, ranking, search_candidate
 from pipeline.girder.search.sizing import Sizing
 from pipeline.girder.search.stages import learn_surfaces
-from pipeline.girder.search.yield_steps import at_own_yields
 from pipeline.girder.sizes import SIZES, sizes_of
 from pipeline.girder.solutions import solve
 from pipeline.girder.study import Design
@@ -54,11 +53,11 @@ class Tangent:
 def from_random_start(sizings: list[Sizing], seed: int, store: Store) -> tuple[Sizing, Candidate]:
     """The start is anywhere within the bounds on the sizes."""
     random = np.random.default_rng(seed)
-    optima = [
-        at_own_yields(s, random.uniform(np.log(s.least), np.log(s.greatest))) for s in sizings
+    jobs = [
+        CandidateJob(s, store, random.uniform(np.log(s.least), np.log(s.greatest))) for s in sizings
     ]
-    best = min(optima, key=lambda optimum: optimum.rank)
-    return best.sizing, refine(best, store).candidate
+    found = [(job.sizing, search_candidate(job).candidate) for job in jobs]
+    return min(found, key=lambda pair: ranking(pair[1]))
 
 
 def by_slsqp(sizing: Sizing, design: Design, store: Store) -> Candidate:

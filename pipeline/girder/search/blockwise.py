@@ -18,7 +18,7 @@ from pipeline.girder.search.combinations import (
     grade_choices,
     rearrangements,
 )
-from pipeline.girder.search.descent import ROUGH, starts
+from pipeline.girder.search.descent import ROUGH, usual_start
 from pipeline.girder.search.sizing import Sizing
 from pipeline.girder.search.surfaces import Surfaces
 from pipeline.girder.search.yield_steps import at_own_yields
@@ -44,7 +44,7 @@ class Estimate:
 
 def estimate(job: tuple[Sizing, Array | None]) -> Estimate:
     sizing, start = job
-    optimum = at_own_yields(sizing, starts(sizing, 1)[0] if start is None else start)
+    optimum = at_own_yields(sizing, usual_start(sizing) if start is None else start)
     return Estimate(optimum.solution.x, optimum.by_block)
 
 

@@ -14,8 +14,9 @@ from pipeline.girder.rules import all_checks
 from pipeline.girder.search.descent import (
     Optimum,
     by_feasible_directions,
-    starts,
+    usual_start,
 )
+from pipeline.girder.search.restarts import best_of, local_optima
 from pipeline.girder.search.sizing import MARGIN, Sizing
 from pipeline.girder.search.stock import stock_design
 from pipeline.girder.search.yield_steps import at_own_yields, with_thinner_plates
@@ -25,7 +26,6 @@ from pipeline.girder.study import Design, Study
 from pipeline.girder.verdict import greatest_ratio
 from pipeline.store import Store
 
-STARTS = 3
 SHELL_ROUNDS = 10
 TRUST_RADIUS = 0.2  # in the logarithm of each size
 AGREEMENT = 1e-3  # between the predicted and the solved ratios
@@ -38,7 +38,7 @@ BALLAST = 0.1  # the most that is spent on an indirect cure, as a share of the o
 class CandidateJob:
     sizing: Sizing
     store: Store
-    start: Array | None = None  # a design near the optimum, tried beside the usual starts
+    start: Array | None = None  # in place of the rule of thumb
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +48,8 @@ class Found:
 
 
 def search_candidate(job: CandidateJob) -> Found:
-    points = starts(job.sizing, STARTS)
-    if job.start is not None:
-        points[-1] = job.start
-    tried = [at_own_yields(job.sizing, start) for start in points]
-    best = min(tried, key=lambda optimum: optimum.rank)
+    tried = local_optima(job.sizing, usual_start(job.sizing) if job.start is None else job.start)
+    best = best_of(tried)
     objectives = [optimum.solution.objective for optimum in tried if not optimum.violation]
     spread = float(np.expm1(np.ptp(objectives))) if objectives else None
     optimum = with_thinner_plates(job.sizing, best)

@@ -14,7 +14,6 @@ from pipeline.search.problem import Solution
 
 ROUGH, FINE = 1e-3, 1e-4  # tolerances, as fractions of a ratio or of the objective
 ITERATIONS = 60
-START_SCATTER = 0.35
 # What a violation costs in comparing blocks: enough that no saving outweighs one of 1%.
 VIOLATION_PRICE = 100.0
 
@@ -41,12 +40,9 @@ class Optimum:
         return np.asarray(np.bincount(pieces.block, by_piece) * (1 + VIOLATION_PRICE * violation))
 
 
-def starts(sizing: Sizing, count: int, seed: int = 0) -> list[Array]:
-    """The rule of thumb, then seeded scatter about it."""
+def usual_start(sizing: Sizing) -> Array:
     depth = float(np.sqrt(sizing.least[-1] * sizing.greatest[-1]))
-    first = sizing.variables(reference_design(sizing.study, depth, ""))
-    scatter = np.random.default_rng(seed).uniform(-1, 1, (count - 1, len(first)))
-    return [first, *(first + START_SCATTER * scatter)]
+    return sizing.variables(reference_design(sizing.study, depth, ""))
 
 
 def by_penalty(sizing: Sizing, start: Array) -> Optimum:

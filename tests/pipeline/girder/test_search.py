@@ -12,7 +12,7 @@ from pipeline.girder.analysis import analyse
 from pipeline.girder.search import combinations, search
 from pipeline.girder.search.blockwise import BlockwiseSearch, estimate
 from pipeline.girder.search.candidate import CandidateJob, search_candidate
-from pipeline.girder.search.descent import by_feasible_directions, by_penalty, starts
+from pipeline.girder.search.descent import by_feasible_directions, by_penalty, usual_start
 from pipeline.girder.search.stages import learn_surfaces
 from pipeline.girder.shop import Catalogue, Shop
 from pipeline.girder.sizes import girder_of, sizes_of
@@ -140,7 +140,7 @@ def test_what_matters_changes_the_key_and_prices_do_not(outcome):
 def test_slsqp_gains_next_to_nothing_from_our_answer(study, surfaces):
     sizing = combinations.as_offered(study, DEPTH).sizing(study, surfaces)
     ours = by_feasible_directions(
-        sizing, by_penalty(sizing, starts(sizing, 1)[0]).solution.x
+        sizing, by_penalty(sizing, usual_start(sizing)).solution.x
     ).solution
     problem = sizing.problem()
     theirs = minimize(
@@ -158,7 +158,7 @@ def test_slsqp_gains_next_to_nothing_from_our_answer(study, surfaces):
 def test_the_papers_stall_is_passed(study, surfaces):
     """Konishi et al.: the span block has slack, but shrinking it alone overloads the pier block."""
     sizing = combinations.as_offered(study, DEPTH).sizing(study, surfaces)
-    best = by_penalty(sizing, starts(sizing, 1)[0]).solution
+    best = by_penalty(sizing, usual_start(sizing)).solution
     stout = best.x.copy()
     stout[[1, 4]] += 0.5
     held = replace(sizing, least=sizing.least.copy(), greatest=sizing.greatest.copy())
