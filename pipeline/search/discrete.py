@@ -1,8 +1,8 @@
 """From a continuous optimum to the best point nearby whose variables come from lists.
 
-Sequential linearization (Olsen and Vanderplaats, AIAA Journal 27, 1989): each round picks the
-best point of the linearized problem with HiGHS, and evaluates it. A constraint that this point
-breaks keeps its plane there as a cut, so the mistake is not made twice.
+Sequential linearization, after Olsen and Vanderplaats: each round picks the best point of the
+linearized problem with HiGHS, and evaluates it. A constraint that this point breaks keeps its
+plane there as a cut, so the mistake is not made twice.
 """
 
 from collections.abc import Sequence
@@ -16,11 +16,16 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from pipeline.search.problem import Array, Problem
 
-ROUNDS = 8
+Index = NDArray[np.intp]
+
+OPEN_ROUNDS = 7  # over the whole lists, where the variables are few; otherwise there is one
+# After those, how many places each variable may move down and up its list in a round.
+# The last rounds only repair: with many variables, any saving would break something else.
+MOVES = ((1, 1), (1, 1), (0, 2), (0, 2), (1, 1), (0, 2))
 # How far from the best a pick may be, in the objective, which should be a logarithm. HiGHS spends
 # most of a smaller gap on proving what it has already found.
 GAP = 4e-3
-NODES = 200  # a limit on work that, unlike one on time, gives the same answer everywhere
+NODES = 100  # a limit on work that, unlike one on time, gives the same answer everywhere
 # Variables picked together. Earlier ones are then fixed, and later ones still continuous, so the
 # work grows with their number and not exponentially.
 WINDOW = 16
@@ -38,49 +43,43 @@ class Choice:
 
 def best_listed(problem: Problem, start: Array, options: Sequence[Array]) -> Choice:
     """`options` lists, ascending, the values that each variable may take."""
-    raised = [
-        values[min(np.searchsorted(values, at), len(values) - 1)]
-        for values, at in zip(options, start, strict=True)
-    ]
-    tried = [_evaluated(problem, np.array(raised))]
-    free = np.flatnonzero([len(values) > 1 for values in options])
-    if not len(free):
+    last = np.array([len(values) - 1 for values in options])
+
+    def evaluated(places: Index) -> Choice:
+        x = np.array([options[i][places[i]] for i in range(len(options))])
+        objective, constraints = problem.evaluate(x[None])
+        violation = float(constraints.max(initial=0.0))
+        return Choice(x, float(objective[0]), violation if violation > ROUNDING else 0.0)
+
+    raised = [np.searchsorted(values, at) for values, at in zip(options, start, strict=True)]
+    places = np.minimum(raised, last)
+    tried = [evaluated(places)]
+    if not len(free := np.flatnonzero(last)):
         return tried[0]
-    point = tried[0].x.copy()
-    point[free] = start[free]
     lists = [values for values in options if len(values) > 1]
-    low, high = (np.array([values[end] for values in lists]) for end in (0, -1))
+    point = np.where(last > 0, start, tried[0].x)
     cuts = np.empty((0, len(free) + 1))
-    for round_number in range(ROUNDS):
+    anywhere = [(last.max(), last.max())] * (OPEN_ROUNDS if len(free) <= WINDOW else 1)
+    for number, (down, up) in enumerate([*anywhere, *MOVES]):
         gradient, planes, violated = _linearized(problem, point, free)
-        if round_number:
+        if number:
             # A hair inside, or the solver's own tolerance could offer the same point again.
             cuts = np.vstack([cuts, planes[violated] + 1e-5 * np.eye(len(free) + 1)[-1]])
-        highest = (
-            np.maximum(planes[:, :-1] * low, planes[:, :-1] * high).sum(axis=1) + planes[:, -1]
-        )
-        picked = _pick(gradient, np.vstack([planes[highest > 0], cuts]), lists)
+        low, high = (np.clip(places + move, 0, last)[free] for move in (-down, up))
+        picked = _pick(gradient, np.vstack([planes, cuts]), lists, low, high)
         if picked is None:
             break
-        point = point.copy()
-        point[free] = picked
-        if round_number and any(np.array_equal(point, earlier.x) for earlier in tried):
-            break
-        tried.append(_evaluated(problem, point))
+        places[free] = picked
+        tried.append(evaluated(places))
+        point = tried[-1].x
         # Linearizing again so near a feasible point could gain no more than the gap.
-        if round_number and not tried[-1].violation:
+        if number and not tried[-1].violation:
             break
     return min(tried, key=lambda choice: (choice.violation, choice.objective))
 
 
-def _evaluated(problem: Problem, x: Array) -> Choice:
-    objective, constraints = problem.evaluate(x[None])
-    violation = float(constraints.max(initial=0.0))
-    return Choice(x, float(objective[0]), violation if violation > ROUNDING else 0.0)
-
-
 def _linearized(
-    problem: Problem, point: Array, free: NDArray[np.intp]
+    problem: Problem, point: Array, free: Index
 ) -> tuple[Array, Array, NDArray[np.bool_]]:
     """The gradient, each constraint's plane (its slopes, then its constant), and which fail."""
     steps = np.where(point[free] + _DIFFERENCE > problem.upper[free], -_DIFFERENCE, _DIFFERENCE)
@@ -92,34 +91,41 @@ def _linearized(
     return (objectives[:-1] - objectives[-1]) / steps, planes, constraints[-1] > ROUNDING
 
 
-def _pick(gradient: Array, planes: Array, options: Sequence[Array]) -> Array | None:
-    """The unknowns are the variables, a slack, and a binary for each step up each list."""
-    count = len(options)
-    planes = np.unique(planes.round(7), axis=0)
-    first = np.array([values[0] for values in options])
-    rises = sparse.csr_array(block_diag(*(np.diff(values) for values in options)))
-    steps = rises.shape[1]
+def _pick(
+    gradient: Array, planes: Array, lists: Sequence[Array], low: Index, high: Index
+) -> Index | None:
+    """The best place in each list, from `low` to `high`.
+
+    The unknowns are each variable's rise from its lowest value, a slack for each plane, and a
+    binary for each step up each list.
+    """
+    count = len(lists)
+    options = [lists[i][low[i] : high[i] + 1] for i in range(count)]
+    first, reach = np.array([[values[0], values[-1] - values[0]] for values in options]).T
+    slopes, room = planes[:, :-1], 1e-6 - planes[:, -1] - planes[:, :-1] @ first
+    in_reach = np.maximum(slopes, 0) @ reach > room
+    planes = np.unique(np.column_stack([slopes, room])[in_reach].round(7), axis=0)
+    # Dropping the faint pull of far variables makes the program sparse. The next round mends it.
+    slopes = np.where(np.abs(planes[:, :-1]) * reach < 1e-4, 0.0, planes[:, :-1])
+
+    owner = np.repeat(np.arange(count), high - low)
+    if not len(owner):
+        return None
+    rises = block_diag(*(np.diff(values)[None] for values in options))
     # A step up a list can be taken only after the one before it.
-    owner = np.repeat(np.arange(count), [len(values) - 1 for values in options])
-    in_order = sparse.csr_array(np.diff(np.eye(steps), axis=0)[owner[1:] == owner[:-1]])
-    nothing = sparse.csr_array((count, 1))
+    in_order = np.diff(np.eye(len(owner)), axis=0)[owner[1:] == owner[:-1]]
+    continuous = count + len(planes)
     rows = [
-        LinearConstraint(sparse.hstack([sparse.eye_array(count), nothing, -rises]), 0.0, 0.0),
-        LinearConstraint(
-            np.hstack([planes[:, :-1], -np.ones((len(planes), 1)), np.zeros((len(planes), steps))]),
-            ub=1e-6 - planes[:, -1] - planes[:, :-1] @ first,
-        ),
-        LinearConstraint(
-            sparse.hstack([sparse.csr_array((in_order.shape[0], count + 1)), in_order]), ub=0.0
-        ),
+        _rows(0.0, 0.0, np.eye(count, continuous), -rises),
+        _rows(-np.inf, planes[:, -1], slopes, -np.eye(len(planes), len(planes) + len(owner))),
+        _rows(-np.inf, 0.0, np.zeros((len(in_order), continuous)), in_order),
     ]
-    cost = np.concatenate([gradient, [_VIOLATION_PRICE], np.zeros(steps)])
-    lower, upper = np.zeros(len(cost)), np.concatenate([np.full(count + 1, np.inf), np.ones(steps)])
+    cost = np.concatenate([gradient, np.full(len(planes), _VIOLATION_PRICE), np.zeros(len(owner))])
+    lower, upper = np.zeros(len(cost)), np.append(np.full(continuous, np.inf), np.ones(len(owner)))
     windows = -(-count // WINDOW)
-    window = np.concatenate([np.full(count + 1, -1), owner * windows // count])
-    # The gap is relative to the rise from the least values, which is about half the reach.
-    reach = float(np.abs(gradient) @ [values[-1] - values[0] for values in options])
-    gap = min(2 * GAP / windows / max(reach, GAP), 0.1)
+    window = np.append(np.full(continuous, -1), owner * windows // count)
+    # The gap is relative to the objective's rise, which is about half of its reach.
+    gap = min(2 * GAP / windows / max(float(np.abs(gradient) @ reach), GAP), 0.1)
     for number in range(windows):
         whole = window == number
         result = milp(
@@ -132,5 +138,8 @@ def _pick(gradient: Array, planes: Array, options: Sequence[Array]) -> Array | N
         if result.x is None:
             return None
         lower[whole] = upper[whole] = np.round(result.x[whole])
-    taken = np.bincount(owner, lower[count + 1 :], count).astype(int)
-    return np.array([options[i][taken[i]] for i in range(count)])
+    return low + np.bincount(owner, lower[continuous:], count).astype(np.intp)
+
+
+def _rows(least: float, most: Array | float, *blocks: Array) -> LinearConstraint:
+    return LinearConstraint(sparse.csr_array(np.hstack(blocks)), least, most)

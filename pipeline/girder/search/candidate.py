@@ -30,6 +30,7 @@ SHELL_ROUNDS = 10
 TRUST_RADIUS = 0.2  # in the logarithm of each size
 AGREEMENT = 1e-3  # between the predicted and the solved ratios
 STOCK_AGREEMENT = 5e-3  # a step between stock sizes is far greater
+MOST_MARGIN = 0.015
 BINDING = 0.99
 BALLAST = 0.1  # the most that is spent on an indirect cure, as a share of the objective
 
@@ -99,8 +100,9 @@ def refine(optimum: Optimum, store: Store) -> Found:
         passes = candidate.feasible or greatest <= 0
         if settled and agree and (passes or optimum.violation):
             break
-        if len(solves) > 2 and not passes:
-            sizing = replace(sizing, margin=2 * sizing.margin)
+        if not passes and (from_stock or len(solves) > 2):
+            # The next design would be missed by about as much, so leave room for that.
+            sizing = replace(sizing, margin=min(2 * sizing.margin + miss, MOST_MARGIN))
         centre = optimum.solution.x
         optimum = by_feasible_directions(sizing, centre, TRUST_RADIUS)
         settled = bool(np.abs(optimum.solution.x - centre).max() < 0.99 * TRUST_RADIUS)
