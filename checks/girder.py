@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from checks.arrays import Array, Index
 from checks.bridge import Bridge
 from checks.layout import Layout
@@ -27,6 +29,12 @@ class Girder:
     def section(self) -> ISection:
         """The section at each check point."""
         return self.pieces.take(self.layout.piece)
+
+    @property
+    def haunch_area(self) -> Array:
+        """By piece: the concrete between the top flange and the deck."""
+        clear = np.maximum(self.bridge.deck.haunch - self.pieces.top_thickness, 0)
+        return self.pieces.top_width * clear
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,9 +42,7 @@ def nodal_loads(shell: ShellModel, case: loads.StaticCase) -> NodalLoads:
                 _add_steel(shell, result)
                 _add_on_girders(shell, result, bridge.loads.extra_dc1, 0, np.inf)
             case loads.WetDeck(start, end):
-                pieces = shell.girder.pieces
-                haunch = pieces.top_width * np.maximum(deck.haunch - pieces.top_thickness, 0)
-                area = deck.width * deck.thickness / 2 + haunch[shell.strip_piece]
+                area = deck.width * deck.thickness / 2 + shell.girder.haunch_area[shell.strip_piece]
                 _add_on_girders(shell, result, deck.unit_weight * area, start, end)
             case loads.GirderLine(intensity, start, end):
                 _add_on_girders(shell, result, intensity, start, end)

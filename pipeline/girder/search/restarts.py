@@ -16,7 +16,7 @@ WORTH_ANOTHER = 2e-3  # the gain, as a share of the objective, that earns anothe
 # Changes to the logarithms of each block's sizes, in the order of SIZES.
 SHAKES = np.array(
     [
-        [0.3, -0.3, -0.1, 0.3, -0.3],  # wide flanges on a thin web
+        [0.4, -0.3, -0.4, 0.4, -0.3],  # wide flanges on a thin web
         [-0.3, 0.4, 0.0, -0.3, 0.4],  # stocky flanges
         [0.0, -0.2, 0.35, 0.0, 0.0],  # a thick web
     ]

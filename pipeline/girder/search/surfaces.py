@@ -13,6 +13,7 @@ import numpy as np
 
 import surrogate
 from checks.arrays import Array
+from checks.bridge import STEEL_UNIT_WEIGHT
 from checks.code import design_code
 from checks.girder import Effects, Girder
 from checks.layout import Layout
@@ -186,7 +187,8 @@ class _StageView:
         # Offset from 0, or the fit would take the rounding noise of equal blocks for a signal.
         by_piece = [1 + np.log(self._section.inertia / self._stiffness)]
         if self._stage == "steel":
-            by_piece.append(pieces.steel.area)
+            haunch = bridge.deck.unit_weight * self._girder.haunch_area
+            by_piece.append(STEEL_UNIT_WEIGHT * pieces.steel.area + haunch)
             if bridge.rules.erection_wind == "size":
                 by_piece.append(np.log(pieces.top_area * pieces.top_width**2))
                 by_piece.append(np.log(pieces.bottom_area * pieces.bottom_width**2))
