@@ -10,7 +10,7 @@ demo: $(READY)
 	$(BIN)/twingirder run out/two-span-60.toml --out out/two-span-60
 
 test: $(READY)
-	$(BIN)/pytest -q -n 2 -m "not slow"
+	$(BIN)/pytest -q -n 2 --dist loadfile -m "not slow"
 
 test-all: test
 	$(BIN)/pytest -q -m slow

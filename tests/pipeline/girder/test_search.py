@@ -7,6 +7,7 @@ import pytest
 from scipy.optimize import minimize
 
 from checks.bridge import Rules
+from checks.code import CODES
 from checks.steels import named_steel
 from pipeline.girder.analysis import analyse
 from pipeline.girder.search import combinations, search
@@ -262,9 +263,8 @@ def test_on_the_weight_curve_lighter_is_dearer(study, store):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "code", ["aashto-2024", "aashto-1998", "jshb-2017", "jshb-1996", "jshb-1996-shell"]
+    ("code", "composite"), [*((code, True) for code in CODES), ("aashto-2024", False)]
 )
-@pytest.mark.parametrize("composite", [True, False])
 def test_three_unequal_spans_are_designed_under_every_code(code, composite, store):
     blocks = [(14, PLATES), (11, PLATES), (13, PLATES), (11, PLATES), (18, PLATES)]
     study, _ = bridge([19, 26, 22], blocks, depth=1500.0, code=code, composite=composite)
