@@ -12,6 +12,7 @@ import jinja2
 
 from pipeline.batch.events import Finished
 from pipeline.files import write_atomically
+from pipeline.report.units import ratio_text
 
 
 def write_index(path: Path, finished: Sequence[Finished], waiting: Sequence[Path]) -> None:
@@ -71,10 +72,7 @@ def _figure(value: object) -> str:
 
 
 def _ratio(value: object) -> str:
-    """A ratio that fails never shows as 1.000."""
-    if not isinstance(value, int | float):
-        return ""
-    return f"{max(value, 1.001) if value > 1 else value:.3f}"
+    return ratio_text(value) if isinstance(value, int | float) else ""
 
 
 def _plain(text: str) -> str:

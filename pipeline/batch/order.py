@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from cronsim import CronSim, CronSimError
 
 from pipeline.errors import InputError, RunError
-from pipeline.kinds import Kind, kind_of
+from pipeline.kinds import Kind, open_study
 from pipeline.output import would_be_replaced
 from pipeline.status import cause_of
 
@@ -111,8 +111,8 @@ def read_queue(paths: Sequence[Path], out: Path) -> list[Queued]:
 
 def _read(path: Path, folder: Path) -> Queued:
     try:
-        kind = kind_of(path)
-        study = kind.read_study(path)
+        kind, document = open_study(path)
+        study = kind.read_study(document)
         if would_be_replaced(path, folder):
             raise InputError(
                 f"{path}: the winning design would be written over this study. "

@@ -10,22 +10,25 @@ import jinja2
 from pipeline.report.text import counted
 from pipeline.report.units import percent, ratio_text, significant
 
+REVIEW = "A licensed engineer must review these results before anyone builds from them."
+
 
 @dataclass(frozen=True)
 class Section:
     template: str  # such as "girder/camber.html"; its stem is the section's anchor
     title: str
     values: Mapping[str, object]  # what the template reads
+    name: str = ""  # the anchor instead, where one template serves several sections
 
     @property
     def anchor(self) -> str:
-        return self.template.rpartition("/")[2].removesuffix(".html")
+        return self.name or self.template.rpartition("/")[2].removesuffix(".html")
 
 
 def render_page(opening: Section, sections: Sequence[Section], **shared: object) -> str:
     """`opening` is the first screen, under the page's title. Every template sees `shared`."""
     environment = _environment()
-    shared |= {"version": program_version()}
+    shared |= {"version": program_version(), "review": REVIEW}
 
     def body(section: Section) -> str:
         return environment.get_template(section.template).render({**shared, **section.values})

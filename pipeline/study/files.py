@@ -1,32 +1,32 @@
-"""Reading a study file of any kind."""
+"""Reading a study file: which kind it is, and a girder's in one call."""
 
 from os import PathLike
 from pathlib import Path
 
 from pipeline.girder.study import Design, Study
 from pipeline.study.document import Document, read_document
-from pipeline.study.girder.build import design_of, girder_study
-from pipeline.study.girder.tables import FORMAT
-from pipeline.study.keys import Wrong, brief, pick
+from pipeline.study.girder.build import girder_design, girder_study
+from pipeline.study.keys import FORMAT, Wrong, brief, pick
 from pipeline.study.text import folded
-
-READERS = {"girder": girder_study}
 
 
 def read_study(path: str | PathLike[str]) -> Study:
-    """A validated study in N, mm and MPa, or an `InputError` that lists the file's faults."""
-    document = read_document(Path(path))
-    return READERS[_kind(document)](document)
+    """A girder study in N, mm and MPa, or an `InputError` that lists the file's faults."""
+    return girder_study(girder_document(Path(path)))
 
 
 def read_design(path: str | PathLike[str]) -> tuple[Study, Design]:
     """A study that gives every size and grade and one depth, and the design that it describes."""
-    document = read_document(Path(path))
-    study = READERS[_kind(document)](document, sized=True)
-    return study, design_of(study)
+    return girder_design(girder_document(Path(path)))
 
 
-def _kind(document: Document) -> str:
+def girder_document(path: Path) -> Document:
+    document = read_document(path)
+    kind_of(document, ("girder",))
+    return document
+
+
+def kind_of(document: Document, kinds: tuple[str, ...]) -> str:
     """A newer format or an unknown kind is refused alone: its other keys cannot be judged."""
     kind = "girder"
     for key, value in document.data.items():
@@ -35,8 +35,12 @@ def _kind(document: Document) -> str:
             document.refuse((key,), cause, "Upgrade twingirder")
         if folded(key) == "kind":
             try:
-                kind = pick(value, tuple(READERS))
+                kind = pick(value, kinds)
             except Wrong as wrong:
                 document.refuse((key,), wrong.cause, wrong.mend)
+    keys = set(map(folded, document.data))
+    if "kind" not in keys and "method" in keys and "bridge" not in keys and len(kinds) > 1:
+        cause = "missing, and this is no girder study"
+        document.refuse(("kind",), cause, f"Add it. Use one of: {', '.join(kinds)}")
     document.stop_if_faulty()
     return kind

@@ -31,6 +31,7 @@ from pipeline.study.faults import choose_from, clipped
 from pipeline.study.text import composed, folded, plain
 from pipeline.study.units import UNITS, Unit
 
+FORMAT = 1  # of study files, of every kind
 LONGEST_TEXT = 300
 
 
@@ -192,24 +193,29 @@ def brief(value: object) -> str:
     return clipped(written(value))
 
 
-def _number(second: bool, value: object, info: ValidationInfo) -> float:
-    key, unit = context_of(info).field.key, context_of(info).unit
+def finite_number(value: object) -> Decimal:
     if isinstance(value, bool) or not isinstance(value, int | Decimal):
         raise Wrong(f"{brief(value)} is not a number", "Write a number, without quotes or a unit")
     if (isinstance(value, int) and value.bit_length() > 200) or not Decimal(value).is_finite():
         raise Wrong(f"{brief(value)} is not a finite number", "Give the real value")
+    return Decimal(value)
+
+
+def _number(second: bool, given: object, info: ValidationInfo) -> float:
+    key, unit = context_of(info).field.key, context_of(info).unit
+    value = finite_number(given)
     if key.thousands and unit.size == 1 and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(value)):
         whole = str(value).replace(".", "")
         raise Wrong(
             f"the point in {value} may be a thousands separator", f"Write {whole} or {value}0"
         )
-    inside = unit.inward(Decimal(value)) + 0.0  # the sum drops the sign of -0
+    inside = unit.inward(value) + 0.0  # the sum drops the sign of -0
     low, high = key.limits(second)
     if low * (1 - 1e-9) <= inside <= high * (1 + 1e-9) or (key.or_zero and inside == 0):
         return inside
     span = f"{'0, or ' if key.or_zero else ''}{unit.number(low)} to {unit.show(high)}"
     cause = f"{f'{brief(value)} {unit.label}'.strip()} is outside the plausible range, {span}"
-    fits = [u for u in unit.alternatives if low <= u.inward(Decimal(value)) <= high]
+    fits = [u for u in unit.alternatives if low <= u.inward(value) <= high]
     fits = [u for u in fits if u.system == unit.system and u.suffix != "cm"]
     if fits:
         spelt = context_of(info).field.spelt(fits[0])

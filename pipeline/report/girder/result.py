@@ -1,8 +1,6 @@
 """`result.json`. Its units are those of its keys, whatever the study used."""
 
-import json
 from collections.abc import Sequence
-from math import isfinite
 from typing import Any
 
 from pipeline.girder.bill import Item
@@ -12,10 +10,10 @@ from pipeline.girder.study import Design
 from pipeline.report.girder.costs import measure_of
 from pipeline.report.girder.findings import Finding
 from pipeline.report.girder.view import View
+from pipeline.report.json_out import FORMAT, json_text
 from pipeline.report.page import program_version
 from pipeline.report.units import SYSTEMS
 
-FORMAT = 1
 DEAD = ("dc1", "dc2", "dw")
 # The cases that every code gives.
 CASES = {
@@ -67,8 +65,7 @@ def result_json(view: View) -> str:
         "model": {"elements": int(verdict.elements), "dofs": int(verdict.dofs)},
         "search": _search(view.outcome.search),
     }
-    # Escaped to ASCII, so that a script reads it rightly in any default encoding.
-    return json.dumps(_finite(result), indent=1, allow_nan=False) + "\n"
+    return json_text(result)
 
 
 def _design(design: Design) -> Json:
@@ -176,12 +173,3 @@ def _search(search: SearchRecord | None) -> Json:
         "combinations": int(search.combinations) if search else 1,
         "errors": [{"candidate": n, "cause": c} for n, c in (search.errors if search else ())],
     }
-
-
-def _finite(value: object) -> object:
-    """JSON has no infinity, which a capacity may be."""
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not isfinite(value) else value

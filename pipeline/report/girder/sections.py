@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pipeline.girder.rates import CO2_SOURCE, Rates
 from pipeline.report.girder import charts, costs, drawings, schedules, search_charts, shell, tables
 from pipeline.report.girder.findings import BINDING
-from pipeline.report.girder.view import REVIEW, View
+from pipeline.report.girder.view import View
 from pipeline.report.girder.workings import opened_checks
 from pipeline.report.page import Section, render_page
 from pipeline.report.plots import plotting
@@ -17,7 +17,7 @@ def report_html(view: View) -> str:
     with plotting():
         sections = [section for build in SECTIONS if (section := build(view))]
     opening = _section("summary", view.study.name, plates=tables.plates(view))
-    return render_page(opening, sections, view=view, units=view.units, review=REVIEW)
+    return render_page(opening, sections, view=view, units=view.units)
 
 
 def _section(name: str, title: str, **values: object) -> Section:

@@ -6,7 +6,8 @@ from rich.console import Console
 
 from pipeline.girder.outcome import Outcome
 from pipeline.report.girder import costs, tables
-from pipeline.report.girder.view import REVIEW, View
+from pipeline.report.girder.view import View
+from pipeline.report.page import REVIEW
 from pipeline.report.tables import Table
 from pipeline.report.terminal import print_line, print_table
 from pipeline.report.units import CO2, percent, ratio_text, significant

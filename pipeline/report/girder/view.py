@@ -21,8 +21,6 @@ from pipeline.report.girder.findings import (
 from pipeline.report.text import counted, listed
 from pipeline.report.units import CO2, SYSTEMS, Measure, Units
 
-REVIEW = "A licensed engineer must review these results before anyone builds from them."
-
 
 @dataclass(frozen=True, eq=False)
 class View:

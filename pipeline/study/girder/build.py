@@ -88,6 +88,11 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
     )
 
 
+def girder_design(document: Document) -> tuple[Study, Design]:
+    study = girder_study(document, sized=True)
+    return study, design_of(study)
+
+
 def design_of(study: Study) -> Design:
     """The one design that a sized study allows."""
     assert isinstance(study.web_depths, tuple)

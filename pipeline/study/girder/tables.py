@@ -30,9 +30,8 @@ from pipeline.study.girder.values import (
     Objective,
     Spacings,
 )
-from pipeline.study.keys import Count, Flag, Key, Name, Number, Table, Text, one_of, or_one
+from pipeline.study.keys import FORMAT, Count, Flag, Key, Name, Number, Table, Text, one_of, or_one
 
-FORMAT = 1
 MOST_SPANS = 8
 MOST_BLOCKS = 200
 MOST_GRADES = 30

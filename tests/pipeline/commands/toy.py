@@ -83,11 +83,11 @@ def _here(name):
     return Late(f"tests.pipeline.commands.toy:{name}")
 
 
-TOY = Kind(**{name: _here(name) for name in Kind.__dataclass_fields__})
+TOY = Kind(*map(_here, ("read_study", "search", "write_results", "print_summary")))
 
 if __name__ == "__main__":
     from pipeline.batch import order
     from pipeline.cli import main
 
-    order.kind_of = lambda path: TOY
+    order.open_study = lambda path: (TOY, path)
     raise SystemExit(main())
