@@ -1,0 +1,1 @@
+"""An arch rib's sections and the worst placing of its loads, in any consistent units."""
