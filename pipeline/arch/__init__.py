@@ -1,0 +1,1 @@
+"""The lightest rib for a two-hinged arch, after Kobayashi, Sugino, Yagi and Miike."""
