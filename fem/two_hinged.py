@@ -72,7 +72,7 @@ class ElasticRib:
     @cached_property
     def forces(self) -> Array:
         """(..., loaded node, forces): each column is an influence line."""
-        return self.rib.released[0] + self.thrust[..., None] * self.rib.unit_thrust
+        return np.asarray(self.rib.released[0] + self.thrust[..., None] * self.rib.unit_thrust)
 
     def displacements(self) -> Array:
         """Influence lines, (..., 2, inner node, loaded node): downward, then to the right."""
@@ -82,7 +82,7 @@ class ElasticRib:
     def displacement_duals(self) -> Array:
         """For one design, the state whose work gives each displacement: (2, inner node, forces)."""
         released = self.rib.released[:, 1:-1]
-        return np.asarray(released - (released @ self._spread)[..., None] * self.rib.unit_thrust)
+        return released - (released @ self._spread)[..., None] * self.rib.unit_thrust
 
     def thrust_dual(self) -> Array:
         """For one design, the state that stands to the thrust as those do to displacements."""

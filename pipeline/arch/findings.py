@@ -43,7 +43,7 @@ def faults(sized: Sized) -> Iterator[str]:
             subject = "The start sizes break" if sized.stop is None else "The last design breaks"
             yield (
                 f"{subject} the {rule} limit at {analysis.worst(rule).place}: "
-                f"the utilization is {values.max():.3f}."
+                f"the utilization is {significant(values.max())}."
             )
 
 
@@ -52,7 +52,7 @@ def _out_of_reach(conflict: Conflict, utilization: float) -> str:
     bounds = "; ".join(map(_bound, conflict.bounds))
     return (
         f"The {conflict.check.rule} limit can't be met within the size bounds{together}, at "
-        f"{conflict.check.place}: the search got its utilization down to {utilization:.3f}. "
+        f"{conflict.check.place}. Its utilization is {significant(utilization)} in the rib shown. "
         + (
             f"In the way: {bounds}. Widen a bound, or ease the limit."
             if bounds
@@ -62,8 +62,10 @@ def _out_of_reach(conflict: Conflict, utilization: float) -> str:
 
 
 def _bound(bound: Bound) -> str:
-    where = f" in segment{'s' * (len(bound.segments) > 1)} {_runs(bound.segments)}"
-    return f"{bound.key} = {bound.value:g}" + where * bool(bound.segments)
+    text = f"{bound.key} = {bound.value:g}"
+    if not bound.segments:
+        return text
+    return f"{text} in segment{'s' * (len(bound.segments) > 1)} {_runs(bound.segments)}"
 
 
 def _runs(numbers: Sequence[int]) -> str:
@@ -78,7 +80,7 @@ def warnings(outcome: Outcome) -> Iterator[str]:
         yield (
             f"The search did not converge: after {counted(sized.iterations, 'iteration')} "
             f"{_STOPS[str(sized.stop)]}. The largest utilization is "
-            f"{analysis.utilization(worst):.3f}, for {worst.rule} at {worst.place}. A lighter rib "
+            f"{analysis.utilization(worst):.3f}, for {worst.rule} at {worst.place}. A better rib "
             "may exist: try the other method, or other start sizes."
         )
     if (factor := outcome.buckling_factor) and factor < _FIRST_ORDER:

@@ -64,13 +64,15 @@ class _Program:
         fall = np.minimum(self.jacobian * self.lower, self.jacobian * self.upper).sum(axis=1)
         least_slack = (self.constraints + fall).max(initial=0.0)
         rows = self.constraints + reach >= least_slack
-        # In units of the move limit, so that HiGHS's tolerances shrink with it.
+        # In units of the move limit, so that HiGHS's tolerances shrink with it. The slack counts
+        # from its least, but is not bounded there: the bound would take the rows' multipliers.
         unit, size = float((self.upper - self.lower).max()) or 1.0, len(self.gradient)
+        slack = (-1.0 if least_slack > 0 else 0.0, None)
         result = linprog(
             np.append(self.gradient, self.weight) * size,
             np.column_stack([self.jacobian[rows], -np.ones(rows.sum())]),
             (least_slack - self.constraints[rows]) / unit,
-            bounds=[*zip(self.lower / unit, self.upper / unit, strict=True), (0, None)],
+            bounds=[*zip(self.lower / unit, self.upper / unit, strict=True), slack],
             options={"presolve": False},
         )
         if result.x is None or result.status:
