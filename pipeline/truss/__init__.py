@@ -1,0 +1,1 @@
+"""Least-cost planar trusses, after Sugimoto (1972)."""
