@@ -12,6 +12,7 @@ from pipeline.report.units import significant
 
 # EN 1993-1-1, 5.2.1(3): from this factor up, an elastic analysis may be of the first order.
 _FIRST_ORDER = 10.0
+_STOCKY = 28.0  # width / thickness that the rules of the day allowed even their strongest steel
 _STOPS = {
     "iteration limit": "it reached its limit of iterations",
     "stalled": "no step helped any more",
@@ -50,14 +51,11 @@ def faults(sized: Sized) -> Iterator[str]:
 def _out_of_reach(conflict: Conflict, utilization: float) -> str:
     together = f", together with that on {' and '.join(conflict.rivals)}" * bool(conflict.rivals)
     bounds = "; ".join(map(_bound, conflict.bounds))
+    mend = f"In the way: {bounds}. Widen a bound, or ease the limit." if bounds else "Ease a limit."
     return (
         f"The {conflict.check.rule} limit can't be met within the size bounds{together}, at "
         f"{conflict.check.place}. Its utilization is {significant(utilization)} in the rib shown. "
-        + (
-            f"In the way: {bounds}. Widen a bound, or ease the limit."
-            if bounds
-            else "Ease a limit."
-        )
+        + mend
     )
 
 
@@ -85,8 +83,8 @@ def warnings(outcome: Outcome) -> Iterator[str]:
         )
     if (factor := outcome.buckling_factor) and factor < _FIRST_ORDER:
         yield _low_factor(factor)
-    if not analysis.study.limits.plate_slenderness:
-        rule, ratios = max(analysis.section.plates.items(), key=lambda item: item[1].value.max())
+    rule, ratios = max(analysis.section.plates.items(), key=lambda item: item[1].value.max())
+    if ratios.value.max() > _STOCKY and not analysis.study.limits.plate_slenderness:
         yield (
             f"Nothing guards the plates against buckling: the {rule} is {ratios.value.max():.0f} "
             f"in segment {ratios.value.argmax()}. Set limits.plate_slenderness, or stiffen them."

@@ -23,6 +23,7 @@ _MOST_CONCESSIONS = 8
 @dataclass(frozen=True, eq=False)
 class Sized:
     analysis: Analysis  # made afresh from the sizes
+    method: str  # the one that gave them
     stop: Stop | None  # None if there was no search
     iterations: int = 0
     conflicts: tuple[Conflict, ...] = ()
@@ -39,7 +40,7 @@ class Sized:
 def sized(study: Study) -> Sized:
     sizing = Sizing(study)
     if study.heading.method == "analysis":
-        return Sized(sizing.analysis(sizing.start), None)
+        return Sized(sizing.analysis(sizing.start), "analysis", None)
     return _by_slp(sizing) if study.heading.method == "slp" else _by_nlp(sizing)
 
 
@@ -52,7 +53,7 @@ def _by_nlp(sizing: Sizing) -> Sized:
     if found.stop == "infeasible":
         return _by_slp(sizing)
     iterations = len(rough.history) + len(found.history) - 2
-    return Sized(sizing.analysis(found.x), found.stop, iterations)
+    return Sized(sizing.analysis(found.x), "nlp", found.stop, iterations)
 
 
 def _by_slp(sizing: Sizing) -> Sized:
@@ -73,7 +74,7 @@ def _by_slp(sizing: Sizing) -> Sized:
         found = _slp(sizing, eased, found.x)
         runs.append(found)
     iterations = sum(run.iterations for run in runs)
-    return Sized(sizing.analysis(found.x), found.stop, iterations, tuple(conflicts.values()))
+    return Sized(sizing.analysis(found.x), "slp", found.stop, iterations, tuple(conflicts.values()))
 
 
 def _slp(sizing: Sizing, eased: Array, start: Array) -> Found:

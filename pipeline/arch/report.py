@@ -49,7 +49,7 @@ def report_of(outcome: Outcome) -> Report:
         result=_result(outcome),
         description=(
             f"A two-hinged {study.shape.name} rib of {study.segments} segments on {axis}, span "
-            f"{study.span:g}, {_METHODS[study.heading.method]}, after Kobayashi et al."
+            f"{study.span:g}, {_METHODS[sized.method]}, after Kobayashi et al."
         ),
         headline=_headline(outcome),
         facts=_facts(outcome),

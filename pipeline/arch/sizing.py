@@ -4,7 +4,7 @@ The variables are ln(size / start) and the objective is ln(volume), so no unit i
 powers that sections are made of become nearly straight lines.
 """
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 
 import numpy as np
@@ -106,9 +106,7 @@ class Sizing:
     @cached_property
     def _ranges(self) -> Array:
         """Start, min and max: (3, sizes, 1)."""
-        return np.array([[size.start, size.min, size.max] for size in self.study.sizes]).T[
-            ..., None
-        ]
+        return np.array([astuple(size) for size in self.study.sizes]).T[..., None]
 
     @cached_property
     def _shared(self) -> sparse.csr_array:

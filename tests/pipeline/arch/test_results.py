@@ -105,6 +105,13 @@ def test_a_low_buckling_factor_is_warned_of(modulus, words, tmp_path):
     assert [words in text for text in notices(result, "warning")] == [True] * bool(words)
 
 
+@pytest.mark.parametrize(("wall", "warned"), [(2.0, True), (5.0, False)])
+def test_so_are_slender_plates_that_nothing_limits(wall, warned, tmp_path):
+    changes = {"method": "analysis", "section.thickness.start": wall}
+    warnings = notices(run(example("arch-pipe", changes), tmp_path), "warning")
+    assert any(f"wall slenderness is {120 / wall:.0f}" in text for text in warnings) == warned
+
+
 def test_the_worked_stress_adds_up_both_ways(tmp_path):
     run(example("arch-pipe", {"method": "analysis"}), tmp_path)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
