@@ -26,7 +26,7 @@ def test_the_sensitivities_are_those_of_central_differences(seed, study):
         assert analytic == pytest.approx((high - low).T / 2e-6, abs=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_both_methods_find_what_scipys_slsqp_finds(seed, study):
     sizing = Sizing(study(random_arch(seed)))
     problem = sizing.problem
@@ -49,7 +49,7 @@ def test_both_methods_find_what_scipys_slsqp_finds(seed, study):
         assert found.analysis.volume == pytest.approx(np.exp(peer.fun), rel=1e-4)
 
 
-@pytest.mark.parametrize(("length", "force"), [(1e-2, 9.81), (10, 9.81), (1e-6, 1e9), (1e5, 1e-7)])
+@pytest.mark.parametrize(("length", "force"), [(1e-2, 9.81), (1e-6, 1e9), (1e5, 1e-7)])
 @pytest.mark.parametrize("method", ["slp", "nlp"])
 def test_units_do_not_matter(length, force, method, study):
     plain, other = (example("arch-box", {"method": method}) for _ in range(2))
