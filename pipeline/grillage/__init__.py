@@ -1,0 +1,1 @@
+"""The plastic collapse load of a grillage (Kurata and Sonoda)."""
