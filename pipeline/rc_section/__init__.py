@@ -1,0 +1,1 @@
+"""The cheapest rectangular reinforced-concrete section for a moment (Fujii)."""
