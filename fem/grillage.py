@@ -28,6 +28,17 @@ class Grillage:
     def _chords(self) -> NDArray[np.float64]:
         return self.points[self.ends[:, 1]] - self.points[self.ends[:, 0]]
 
+    def slight_kinks(self, among: NDArray[np.bool_]) -> NDArray[np.intp]:
+        """Nodes free to rotate where just two members, both among these, nearly run straight on."""
+        count, nodes = len(self.points), self.ends.ravel()
+        along = self._chords / self.lengths[:, None]
+        bends = np.zeros((count, 2))
+        np.add.at(bends, self.ends, np.stack([along, -along], axis=1))
+        pairs = (np.bincount(nodes, None, count) == 2) & ~self.held[:, 1:].any(axis=1)
+        chosen = np.bincount(nodes, among.repeat(2), count) == 2
+        angles = np.hypot(*bends.T)
+        return np.flatnonzero(pairs & chosen & (angles > 1e-10) & (angles < np.radians(1)))
+
     def equilibrium(self) -> csr_array:
         """The loads that member forces carry: three rows a node and three columns a member.
 

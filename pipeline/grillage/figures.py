@@ -110,7 +110,7 @@ def _names(axes: Axes, outcome: Outcome, points: Array) -> None:
     if len(nodes) > _MOST_NAMED:
         return
     taken: list[tuple[float, float, float]] = []
-    for node, (x, y) in zip(nodes, points + 6, strict=True):
+    for node, (x, y) in zip(nodes, points + np.array([6, 7]), strict=True):
         text = shortened(one_line(node.id), 12)
         end = x + 0.65 * plots.FONT * len(text)
         if not any(

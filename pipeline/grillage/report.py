@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from checks.arrays import Index
 from pipeline.grillage import figures, schedules
 from pipeline.grillage.schedules import FORCES, factor_text, first_rows
 from pipeline.grillage.solve import LEAST_FACTOR, Outcome
@@ -23,7 +24,7 @@ _LEFT_OUT = (
     "Deflection, fatigue and shakedown under moving loads.",
     "Self-weight, and loads between nodes. Every given load grows with the factor, dead load too.",
 )
-_MOST_ROWS = 60
+_MOST_ROWS = 40
 _HINGE_KEYS = ("member", "node", "rotation", "twist", "work")
 
 
@@ -72,31 +73,31 @@ def _result(outcome: Outcome, hinges: Table) -> dict[str, object]:
 def _headline(outcome: Outcome) -> str:
     if outcome.unstable:
         return "The grillage is a mechanism, and carries none of its loads"
-    return f"The grillage carries {factor_text(outcome.lower)} times its loads before it collapses"
+    only = "only " if outcome.upper < 1 - 1e-6 else ""
+    return f"The grillage carries {only}{factor_text(outcome.lower)} times its loads"
 
 
 def _facts(outcome: Outcome) -> Iterator[Fact]:
     yield Fact("Collapse factor", factor_text(outcome.lower), "the lower bound, which is safe")
-    gap = f"{outcome.upper / outcome.lower - 1:.1e} higher, relatively" if outcome.lower else ""
+    gap = f"{100 * (outcome.upper / outcome.lower - 1):.2g}% higher" if outcome.lower else ""
     yield Fact("Upper bound", factor_text(outcome.upper), gap)
     total = outcome.lower * outcome.model.loads.sum()
     yield Fact("Net load at collapse", significant(total), "on the nodes that can deflect")
     yield Fact("Plastic hinges", f"{len(outcome.mechanism.works):,}")
 
 
-def _loose_nodes(outcome: Outcome) -> str:
-    """Those that move most come first."""
-    drops = np.round(np.abs(outcome.mechanism.motion[outcome.loose, 0]), 9) * outcome.unstable
-    order = outcome.loose[np.argsort(-drops, kind="stable")]
-    names = [f'"{shortened(outcome.study.layout.nodes[node].id, 60)}"' for node in order]
+def _named(outcome: Outcome, nodes: Index) -> str:
+    names = [f'"{shortened(outcome.study.layout.nodes[node].id, 60)}"' for node in nodes]
     return f"node{'s' * (len(names) > 1)} {listed(names)}"
 
 
 def _fault(outcome: Outcome) -> str:
     if outcome.unstable:
+        drops = np.abs(outcome.mechanism.motion[outcome.loose, 0]).round(9)
+        moving = _named(outcome, outcome.loose[np.argsort(-drops, kind="stable")])
         torsionless = not outcome.model.strengths.all()
         return (
-            f"The grillage is a mechanism: the loads move {_loose_nodes(outcome)} with no member "
+            f"The grillage is a mechanism: the loads move {moving} with no member "
             "resisting. Add a support or a member there, or hold a rotation"
             + (", or give a plastic torque above 0." if torsionless else ".")
         )
@@ -120,14 +121,20 @@ def _warnings(outcome: Outcome) -> Iterator[str]:
             + (" or ".join(mends) or 'use the method "cutting-plane"')
             + "."
         )
-    if outcome.feasible and outcome.upper < 1:
+    if outcome.feasible and outcome.upper < 1 - 1e-6:
         yield "The factor is below 1: the grillage collapses before it carries the given loads."
     elif outcome.feasible and outcome.lower < 1 - 1e-6:
         yield "The safe factor is below 1: the grillage is not shown to carry the given loads."
     if outcome.loose.size and not outcome.unstable:
         yield (
-            f"Nothing holds {_loose_nodes(outcome)} against deflection. These loads happen not to "
-            "drive that mechanism, but others would."
+            f"Nothing holds {_named(outcome, outcome.loose)} against deflection. These loads "
+            "happen not to drive that mechanism, but others would."
+        )
+    if (kinks := outcome.model.grillage.slight_kinks(outcome.model.strengths[:, 2] == 0)).size:
+        yield (
+            f"A beam with no plastic torque turns slightly at {_named(outcome, kinks)}, so no "
+            "moment can pass there. If it is meant to be straight, give its coordinates to 12 "
+            "figures, or give it a plastic torque."
         )
 
 

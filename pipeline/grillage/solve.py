@@ -90,7 +90,7 @@ def _collapse(study: Study, model: Model, strengths: Array, loads: Array, loose:
 
     # Both bounds are proved again on the real grillage, in the study's units.
     lower, ratios = bracket.lower.factor, bracket.lower.forces.reshape(-1, 3)
-    forces = np.where(np.abs(ratios) > 1e-15 * np.abs(ratios).max(), ratios, 0) * strengths
+    forces = np.where(np.abs(ratios) > 1e-14 * np.abs(ratios).max(), ratios, 0) * strengths
     imbalance = model.imbalance(lower, forces)
     if not imbalance <= _MOST_IMBALANCE:  # only no load and no forces are then safe for certain
         lower, forces, imbalance = 0.0, np.zeros_like(forces), 0.0

@@ -118,5 +118,6 @@ def sweep_plot(outcome: Outcome) -> plots.Plot:
         for name in outcome.found:
             values = [getattr(sections[name], key, np.nan) for _, sections in outcome.sweep]
             style = "-" if name == "continuous" else _MARKERS[name]
-            axes.plot(moments / 10**power, values, style, color=_COLOURS[name], ms=4.5, mfc="none")
+            size, fill = (3.5, _COLOURS[name]) if name == "walk" else (6.5, "none")
+            axes.plot(moments / 10**power, values, style, color=_COLOURS[name], ms=size, mfc=fill)
     return plots.finished(figure, [(METHODS[name], _COLOURS[name]) for name in outcome.found])

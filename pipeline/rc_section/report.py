@@ -77,7 +77,7 @@ def _result(outcome: Outcome) -> dict[str, object]:
 
 
 def _sizes(section: Section) -> str:
-    return f"{shown(section.b)} × {shown(section.h)}"
+    return f"{FIGURE.number(section.b)} × {FIGURE.number(section.h)}"
 
 
 def _optimum(outcome: Outcome) -> Section:
@@ -204,7 +204,8 @@ def _sweep_table(outcome: Outcome, methods: Sequence[str]) -> Table:
 def _sweep_part(outcome: Outcome) -> Part:
     caption = (
         "The best section from a quarter of the study's moment, which the upright line marks, to "
-        "ten times it. sweep.csv has the figures of every method."
+        "ten times it. The table is for the study's method, and sweep.csv has them all."
     )
-    table = _sweep_table(outcome, [outcome.study.heading.method])
+    whole = _sweep_table(outcome, [outcome.study.heading.method])
+    table = Table(whole.columns[1:], [row[1:] for row in whole.rows])
     return Part("Best section against moment", [Figure(sweep_plot(outcome), caption), table])

@@ -46,7 +46,7 @@ def strength_working(beam: Beam, section: Section) -> Working:
     ]
     if share:
         limited = "min(max({0} × {1} × ({2} − {3}/{4}) / (1 − {2}), 0), {1})"
-        formula = "σs′ = 2 σs (k − d′/d) / (1 − k), within 0 and σs"
+        formula = "σs′ = min(max(2 σs (k − d′/d) / (1 − k), 0), σs)"
         couple = first, compression, stress, d, cover, resists
         lines += [
             _line("As′ = ρ As", "{} × {}", share, tension, compression),

@@ -31,8 +31,8 @@ def inscribed_polygon(problem: LimitProblem) -> tuple[Bracket, list[Round]]:
     # Corner q of disc d is numbered d × sides + q.
     corners = np.arange(0, count * sides, 1 if whole else sides // 4)
     if not whole:
-        centre = centred(replace(problem, rule=YieldRule()), TOLERANCE).lower
-        corners = np.union1d(corners, _near(discs, centre.forces[problem.pairs], sides))
+        pairs = _on_circle(problem).lower.forces[problem.pairs]
+        corners = np.union1d(corners, _near(discs, pairs, sides))
     while len(rounds) < _MOST_ROUNDS and (vertex := best_vertex(problem, _sides(corners, sides))):
         unsafe = problem.unsafe(vertex.motion)
         best = best.tightened(problem.safe(vertex.factor, vertex.forces), unsafe)
@@ -42,7 +42,15 @@ def inscribed_polygon(problem: LimitProblem) -> tuple[Bracket, list[Round]]:
         if best.excess <= TOLERANCE or not wanted.size:
             break
         corners = np.union1d(corners, wanted)
+    if best.excess > TOLERANCE:  # HiGHS fell short, and the circle's solution may be nearer
+        circle = _on_circle(problem)
+        safe = problem.safe(circle.lower.factor, circle.lower.forces)
+        best = best.tightened(safe, problem.unsafe(circle.upper.motion))
     return best, rounds
+
+
+def _on_circle(problem: LimitProblem) -> Bracket:
+    return centred(replace(problem, rule=YieldRule()), TOLERANCE)
 
 
 def _near(discs: Index, pairs: Array, sides: int) -> Index:

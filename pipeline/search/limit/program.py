@@ -10,7 +10,8 @@ from checks.arrays import Array, Index
 from pipeline.search.limit.problem import LimitProblem
 
 _TOLERANCE = 1e-9
-_MOST_ITERATIONS = {"highs-ipm": 300, "highs-ds": 20_000}  # the second is tried if the first fails
+_METHODS = ("highs-ipm", "highs-ds")  # the second is tried if the first fails
+_MOST_ITERATIONS = 50_000  # this also limits the simplex steps that finish an interior solve
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ def best_vertex(problem: LimitProblem, planes: Planes) -> Vertex | None:
     places = np.arange(len(planes)).repeat(2), problem.pairs[planes.discs].ravel()
     # A force that enters no equation would drift to a bound, and out of its disc.
     reach = np.r_[abs(problem.matrix).sum(axis=0) > 0, np.inf]
-    for method, most in _MOST_ITERATIONS.items():
+    for method in _METHODS:
         found = linprog(  # type: ignore[call-overload]  # the stubs know no sparse matrices
             np.r_[np.zeros(count), -len(problem.pairs)],  # so the duals are near 1 at any size
             csr_array((normals, places), (len(planes), count + 1)),
@@ -52,7 +53,7 @@ def best_vertex(problem: LimitProblem, planes: Planes) -> Vertex | None:
             np.c_[-reach, reach],
             method=method,
             options={
-                "maxiter": most,
+                "maxiter": _MOST_ITERATIONS,
                 "primal_feasibility_tolerance": _TOLERANCE,
                 "dual_feasibility_tolerance": _TOLERANCE,
             },

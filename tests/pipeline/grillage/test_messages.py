@@ -2,6 +2,7 @@
 
 import csv
 import re
+from math import cos, sin
 
 import pytest
 
@@ -102,6 +103,16 @@ def test_a_mechanism_that_the_loads_do_not_drive_is_a_warning(tmp_path):
     assert 'Nothing holds nodes "0", "2"' in notices(result, "warning")
 
 
+@pytest.mark.parametrize("figures, factor", [(3, 1 + 1 / 2), (12, 3)])
+def test_rounding_that_kinks_a_torsionless_beam_is_a_warning(figures, factor, tmp_path):
+    """Straight, it is a clamped beam, 2 M0 L / (a b) = 3. Kinked, it is two cantilevers."""
+    points = [(0, 0), (round(cos(1), figures), round(sin(1), figures)), (3 * cos(1), 3 * sin(1))]
+    study = listed(points, [(0, 1), (1, 2)], {0: FIXED, 2: FIXED}, {1: 1}, torque=0)
+    result = run(study, tmp_path)
+    assert result["objective"] == pytest.approx(factor, rel=1e-3)
+    assert ('turns slightly at node "1"' in notices(result, "warning")) is (figures == 3)
+
+
 @pytest.mark.parametrize("load, level, text", [(4, "warning", "below 1"), (1e12, "fails", "units")])
 def test_a_small_factor_is_no_mechanism(load, level, text, tmp_path):
     result = run(beam(1, {0: FIXED}, {1: load}), tmp_path)
@@ -124,7 +135,12 @@ def test_the_bounds_hold_even_if_highs_fails(sides, monkeypatch, tmp_path):
         monkeypatch.setattr(module, "best_vertex", lambda *_: None)
     result = run(study, tmp_path)
     assert_safe(study, result)
-    assert result["lower_bound"] / (1 + 1e-6) <= exact <= result["upper_bound"]
+    assert (
+        result["lower_bound"] / (1 + 1e-6)
+        <= exact
+        <= result["upper_bound"]
+        < 1.2 * result["objective"]
+    )
     assert result["converged"] is (sides is None)  # the centred state alone meets the tolerance
 
 
