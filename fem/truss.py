@@ -21,7 +21,7 @@ from scipy.sparse.linalg import splu
 from fem.model import Array, Index
 
 _WIDEST_BAND = 200  # beyond this, as round a hub of many bars, general sparse LU is quicker
-_BALANCED = 3e-14  # the force left over at a node, as a share of the largest in its load case
+_BALANCED = 5e-15  # the force left over at a node, as a share of the largest in its load case
 _CORRECTIONS = 5
 
 

@@ -13,7 +13,7 @@ from checks.arrays import Array, Index, Mask
 
 RUNAWAY = 1e14  # a growth of area that no design needs
 ROUGH_TOLERANCE = 1e-5
-_MOST_PASSES, _FEWEST_PASSES = 20_000, 10
+_MOST_PASSES, _FEWEST_PASSES = 20_000, 3
 _RESTLESS = 20  # changes of rule, after which a group is taken to be going round in a cycle
 
 

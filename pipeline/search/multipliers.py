@@ -13,8 +13,9 @@ from scipy.optimize import Bounds, minimize
 
 from pipeline.search.problem import Array, Stop
 
-_FIRST_WEIGHT, _GROWTH, _MOST_WEIGHT = 3.0, 2.0, 1e4
-_INNER = 150  # iterations between updates of the multipliers
+_GROWTH, _MOST_WEIGHT = 4.0, 3e3
+_FAR = 0.05  # a violation that is hopeless if the greatest weight doesn't lessen it
+_INNER = 100  # iterations between updates of the multipliers
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +32,18 @@ def method_of_multipliers(
     bounds: tuple[Array, Array],
     start: Array,
     *,
+    weight: float,
     tolerance: float,
     max_calls: float,
 ) -> tuple[Array, Stop]:
     """A local minimum, from outside. The variables should be the logarithms of sizes.
 
+    The penalty starts at `weight` times each constraint's worth.
     It has converged when no constraint exceeds `tolerance`, and a round changes the objective by
     less than a tenth of that share of it.
     """
     x, here = start, evaluate(start)
-    multipliers, weight = np.zeros(len(here.constraints)), _FIRST_WEIGHT
+    multipliers = np.zeros(len(here.constraints))
     while max_calls > 0:
         weights, before = weight * here.worth, here
         x, calls = _minimized(evaluate, bounds, x, here, multipliers, weights)
@@ -49,6 +52,8 @@ def method_of_multipliers(
         violation = here.constraints.max()
         if violation <= tolerance and abs(here.objective / before.objective - 1) < tolerance / 10:
             return x, "converged"
+        if weight == _MOST_WEIGHT and violation > max(_FAR, 0.99 * before.constraints.max()):
+            return x, "infeasible"
         if violation > max(tolerance, before.constraints.max() / 2):
             weight = min(weight * _GROWTH, _MOST_WEIGHT)
     return x, "iteration limit"

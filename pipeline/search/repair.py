@@ -48,6 +48,8 @@ def repair(
             sized = resize(structure, sized.areas, tolerance, closing, sized)
             continue
         if rough.spent:
+            # Enlarging every area alike lessens every displacement, but for that from weight.
+            sized = replace(sized, areas=sized.areas * response.excess)
             return Repaired(sized, repairs, hurried, "out of work", nearest)
         gains = np.maximum(-response.excess_slopes(), 0)
         if not gains.any() or sized.runaway or sized.cost > RUNAWAY * start.cost:

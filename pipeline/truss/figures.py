@@ -15,7 +15,7 @@ from pipeline.truss.records import Study
 from pipeline.truss.solve import Swept
 from pipeline.truss.verdict import RULES, Verdict
 
-_RULE_COLOURS = tuple(plots.colour(index) for index in (0, 5, 1, 6, 4, 2, 3))
+_RULE_COLOURS = tuple(plots.colour(index) for index in (0, 5, 3, 6, 4, 2, 7))
 _PULLED, _PUSHED, _IDLE = _RULE_COLOURS[0], _RULE_COLOURS[1], _RULE_COLOURS[3]
 _MARGIN, _TALLEST = 30.0, 380.0  # points
 _LONGEST_STRIP, _MOST_STRIPS = 24, 8  # the first in depths of the truss

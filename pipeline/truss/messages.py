@@ -12,7 +12,7 @@ from pipeline.truss.structure import Response
 from pipeline.truss.verdict import FEASIBLE, OWN_RULES, Verdict
 
 HURRIED = ", the last of them on many groups at once"
-_MOST_TOLD = 5
+_MOST_TOLD = 3
 
 
 def _groups(study: Study, groups: Index) -> str:
@@ -89,10 +89,10 @@ def failures(study: Study, verdict: Verdict) -> Iterator[str]:
     for rule, ratios in zip(OWN_RULES, verdict.ratios, strict=True):
         over = _largest_first(ratios, FEASIBLE)
         if (over := over[~np.isin(over, hopeless)]).size:
-            loose = " Tighten options.tolerance." * (study.tolerance * 10 > ratios[over[0]] - 1)
+            loose = ratios[over[0]] - 1 < 10 * study.tolerance
             yield (
                 f"The {rule} rule fails in {_members(study, over)}, with a utilization of up to "
-                f"{ratios[over[0]]:.4f}.{loose}"
+                f"{ratios[over[0]]:.4f}.{' Tighten options.tolerance.' if loose else ''}"
             )
     yield from _movements(study, verdict)
 
@@ -108,7 +108,7 @@ def _movements(study: Study, verdict: Verdict) -> Iterator[str]:
             f"{at.limit:g}."
         )
     if len(over) > _MOST_TOLD:
-        yield f"Displacement limits that fail beyond these: {len(over) - _MOST_TOLD}."
+        yield f"In all, {len(over)} of the {len(study.limits)} displacement limits fail."
     if over.size and study.heading.method == "fully-stressed":
         yield 'This method sizes for stress alone. Use "modified-fully-stressed" or "nlp".'
 

@@ -23,7 +23,8 @@ _MOST_GROWTH = 25.0  # a logarithm
 _TURNS, _SCALINGS = 8, 6
 # The dense optimizers' work grows with the cube of the groups, and with every constraint.
 MOST_DENSE_GROUPS, _MOST_DENSE_SLOPES = 60, 100_000
-_SPARSE_WORK = 8e6  # in the units of Structure.effort
+_SPARSE_WORK = 6.0  # seconds of Structure.analyses_in
+_SOFT, _FIRM = 3.0, 100.0  # the first weight of the penalty: from afar, and from near an optimum
 _MOST_CALLS = 12_000
 _MET = 1 + 1e-4
 
@@ -53,7 +54,7 @@ class Programme:
         costs, study = self._shares * areas, self.structure.study
         by_member = (costs / np.bincount(study.group_of))[study.group_of]
         by_member = np.maximum(by_member, 1e-2 * by_member.mean())
-        by_limit = np.full(len(study.limits), costs.sum() / max(len(study.limits), 1))
+        by_limit = np.full(len(study.limits), costs.sum() / np.sqrt(len(study.limits) or 1))
         worth = np.concatenate([by_member, by_limit]).repeat(len(study.cases))
         return Values(
             costs.sum(), costs, constraints, worth, partial(self._pull, response, capacities)
@@ -70,12 +71,17 @@ class Programme:
 
     def _pull(self, response: Response, capacities: Array, weights: Array) -> Array:
         structure, analysis, bars = self.structure, response.analysis, self.structure.bars
-        forces = analysis.forces
-        on_stress, on_limits = np.split(weights.reshape(-1, forces.shape[1]), [len(forces)])
-        on_forces, on_moves = on_stress / capacities, np.zeros_like(analysis.displacements)
-        signed = on_limits * np.sign(response.movements) / structure.limits[:, None]
+        weights = weights.reshape(-1, capacities.shape[1])
+        cases = np.flatnonzero(weights.any(axis=0))
+        forces, capacities = analysis.forces[:, cases], capacities[:, cases]
+        on_stress, on_limits = np.split(weights[:, cases], [len(forces)])
+        on_forces, on_moves = (
+            on_stress / capacities,
+            np.zeros((len(structure.truss.free), len(cases))),
+        )
+        signed = on_limits * np.sign(response.movements[:, cases]) / structure.limits[:, None]
         np.add.at(on_moves, structure.limited, signed)
-        slopes = analysis.rates(on_forces, on_moves, np.arange(forces.shape[1]))
+        slopes = analysis.rates(on_forces, on_moves, cases)
         pulled = np.broadcast_to(bars.steel.tension, len(forces))
         pushed = -bars.capacity_slope(analysis.areas, _RAMP)
         growth = np.where(forces >= 0, pulled[:, None], pushed[:, None])
@@ -96,7 +102,7 @@ def optimize(structure: Structure, areas: Array) -> Optimum:
     study, bounds = structure.study, structure.respond(areas).bounds
     slopes = len(areas) * (len(study.members) + len(study.limits)) * len(study.cases)
     dense = len(areas) <= MOST_DENSE_GROUPS and slopes <= _MOST_DENSE_SLOPES
-    calls = min(_SPARSE_WORK / structure.effort, _MOST_CALLS) / (4 if dense else 1)
+    calls = min(structure.analyses_in(_SPARSE_WORK), _MOST_CALLS) / (4 if dense else 1)
     end, stop = _descend(structure, areas, bounds, partial(_sparse, calls))
     found = [_judged(structure, end, stop, "penalty with multipliers")]
     if dense:
@@ -122,9 +128,14 @@ def _dense(programme: Programme, lower: Array, upper: Array, _: int) -> tuple[Ar
 def _sparse(
     calls: float, programme: Programme, lower: Array, upper: Array, turn: int
 ) -> tuple[Array, Stop]:
-    calls /= 1 + turn**2
+    tolerance = max(2e-5, 2e-7 * len(lower))  # the result is then scaled to pass exactly
     return method_of_multipliers(
-        programme.values, (lower, upper), np.zeros(len(lower)), tolerance=2e-5, max_calls=calls
+        programme.values,
+        (lower, upper),
+        np.zeros(len(lower)),
+        weight=_FIRM if turn else _SOFT,
+        tolerance=tolerance,
+        max_calls=calls / (1 + turn**2),
     )
 
 
@@ -161,6 +172,8 @@ def _scaled(structure: Structure, areas: Array) -> Array:
 
 
 def _judged(structure: Structure, areas: Array, stop: Stop, method: str) -> Optimum:
+    for _ in range(_SCALINGS):  # a member that is a little short is cheaper to mend by itself
+        areas = np.maximum(areas, structure.respond(areas).required)
     response = structure.respond(_scaled(structure, areas))
     cost = float(response.rates @ response.areas)
     # No area mends a strut whose section can't reach a strut's slenderness.

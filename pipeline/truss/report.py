@@ -23,15 +23,11 @@ _METHODS = {
     "nlp": "nonlinear programming from the fully stressed design",
 }
 _LEFT_OUT = (
-    "Joints are frictionless pins. Gussets, bolts, net sections and secondary moments are not "
-    "checked, and their steel is not counted.",
-    "A member buckles over its length between nodes, and every node is taken as held out of the "
-    "plane. The whole truss is not checked for buckling. A plain bar doesn't buckle at all.",
-    "The analysis is linear, with loads at nodes only. Fatigue, impact, temperature, settlement "
-    "and members' bending under their own weight are left out.",
-    "Allowable stresses don't fall with the thickness of a plate, and sizes are not rounded to "
-    "plates that a mill supplies.",
-    "An optimum is local: another start may give a cheaper design.",
+    "Joints: gussets, bolts, net sections and secondary moments, and their steel.",
+    "Buckling of the whole truss. A member buckles over its length between nodes, each of which is "
+    "taken as held out of the plane. A plain bar doesn't buckle at all.",
+    "Fatigue, impact, temperature, settlement, large displacements and loads between nodes.",
+    "The lower strength of thick plates, and rounding to plates that a mill supplies.",
 )
 
 
@@ -41,9 +37,7 @@ def report_of(outcome: Outcome) -> Report:
     with plots.plotting():
         parts = list(_parts(outcome, members))
     brief = schedules.only(members, "Member", "Grade", "Area", "Utilization", "Governing rule")
-    weightless = ("The truss's own weight is not added: see unit_weight.",) * (
-        not study.unit_weight
-    )
+    weightless = ("The truss's own weight, since unit_weight is 0.",) * (not study.unit_weight)
     return Report(
         heading=study.heading,
         feasible=verdict.feasible,
@@ -127,11 +121,14 @@ def _parts(outcome: Outcome, members: Table) -> Iterator[Part]:
     if study.limits:
         yield Part("Displacement limits", _capped(schedules.displacements(study, verdict)))
     case = _governing_case(verdict)
-    caption = f"Load case {study.cases[case]}, with the permanent loads. Widths show the forces."
-    drawn = Figure(figures.forces(study, verdict, case), caption)
-    yield Part(
-        "The load case that governs most", [drawn, *_capped(schedules.nodes(study, verdict, case))]
+    caption = (
+        f"Load case “{study.cases[case]}”, which sizes the most steel, with the permanent loads. "
+        "Widths show the forces."
     )
+    at_nodes = _capped(schedules.nodes(study, verdict, case))
+    sums = "The sums of every load case, with the permanent loads but without self-weight:"
+    drawn = Figure(figures.forces(study, verdict, case), caption)
+    yield Part("Loads and reactions", [drawn, *at_nodes, sums, *_capped(schedules.cases(study))])
     yield Part("The search", list(_search(outcome)))
     if outcome.sweep:
         caption = "The whole search at each width. Every H takes the radius of its own plates."
@@ -156,6 +153,7 @@ def _members(members: Table) -> Iterator[str | Table]:
 
 def _search(outcome: Outcome) -> Iterator[str | Table]:
     yield schedules.stages(outcome)
+    yield "Every method is local: another start may give a cheaper design."
     if outcome.d_values is not None:
         yield (
             "A d-value is the change of the objective for a unit growth of one group, while the "

@@ -94,6 +94,11 @@ def nodes(study: Study, verdict: Verdict, case: int) -> Table:
     return Table(columns, [[name, *row] for name, row in zip(study.nodes, cells, strict=True)])
 
 
+def cases(study: Study) -> Table:
+    columns = [Column("Load case"), *(Column(f"Sum {axis}", FIGURE) for axis in AXES)]
+    return Table(columns, list(zip(study.cases, *study.loads.sum(axis=0), strict=True)))
+
+
 def stages(outcome: Outcome) -> Table:
     columns = [Column("Stage"), Column("Work"), Column("Objective", FIGURE)]
     return Table(columns, [(stage.name, stage.work, stage.objective) for stage in outcome.stages])

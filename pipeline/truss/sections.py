@@ -36,6 +36,14 @@ def judge_prices(table: SectionTable) -> None:
         table.refuse("prices", f"there are {len(table.prices)}", f"Give {count}, {each}")
 
 
+def judge_fit(table: SectionTable) -> None:
+    """Sizing needs a radius that doesn't fall as the area grows from 0."""
+    fit = table.radius_fit
+    if fit and ((fit.b <= 0 and fit.a < 0) or (fit.b < 0 and fit.c > 0)):
+        mend = "Correct a, b and c, or remove the fit to use the plates' own radius"
+        table.refuse("radius_fit", "its radius of gyration falls as the area grows", mend)
+
+
 def judge_sizes(table: Table, key: str, sizes: tuple[float | None, ...]) -> None:
     for size in sizes:
         if size is not None and not SIZES[0] < size <= SIZES[1]:

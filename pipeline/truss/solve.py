@@ -14,8 +14,8 @@ from pipeline.truss.records import Section, Study
 from pipeline.truss.structure import Structure
 from pipeline.truss.verdict import FEASIBLE, Verdict, verdict_of
 
-# The work that each stage may take, in the units of Structure.effort.
-RESIZING_WORK, CORRECTING_WORK, REPAIRING_WORK = 6e6, 3e6, 4e6
+# The work that each stage may take, as seconds of Structure.analyses_in.
+RESIZING_WORK, CORRECTING_WORK, REPAIRING_WORK = 5.0, 2.5, 4.0
 MOST_TESTED = 4000  # groups: the d-values take a dense inverse
 
 
@@ -67,7 +67,7 @@ def solve(study: Study) -> Outcome:
 
 def _designed(study: Study) -> Outcome:
     structure = Structure(study, [section.choices for section in study.sections])
-    budget = Budget(RESIZING_WORK / structure.effort)
+    budget = Budget(structure.analyses_in(RESIZING_WORK))
     first = resize(structure, structure.start(), study.tolerance, budget)
     structure = structure.frozen(first.basis.picks)
     progress = Progress(first.areas, np.zeros(len(first.areas), bool), first.held)
@@ -102,7 +102,7 @@ def _designed(study: Study) -> Outcome:
 def _correct(structure: Structure, sized: Sized, progress: Progress) -> Sized:
     study = structure.study
     assert study.area_step
-    passes = CORRECTING_WORK / structure.effort
+    passes = structure.analyses_in(CORRECTING_WORK)
     done = correct(structure, sized, study.area_step, study.tolerance, passes)
     work = f"steps: {done.steps}" + messages.HURRIED * done.hurried
     progress.stages.append(Stage("Corrected by d-values", work, done.sized.cost))
@@ -114,7 +114,7 @@ def _correct(structure: Structure, sized: Sized, progress: Progress) -> Sized:
 
 def _repair(structure: Structure, sized: Sized, progress: Progress) -> Sized:
     study = structure.study
-    passes = REPAIRING_WORK / structure.effort
+    passes = structure.analyses_in(REPAIRING_WORK)
     done = repair(structure, sized, study.max_area_step, study.tolerance, passes)
     if study.limits:
         work = f"repairs: {done.repairs}" + messages.HURRIED * done.hurried

@@ -11,6 +11,7 @@ from fem.truss import LoadedTruss, Truss
 from pipeline.truss.records import Choice, Study
 
 _NO_FORCE = 1e-9  # of the largest in the truss
+_FEWEST_ANALYSES = 100
 _BLOCK = 1 << 20  # numbers in one array of slopes
 
 
@@ -35,10 +36,10 @@ class Structure:
         self.limits = np.array([at.limit for at in study.limits])
         self._struts = self.bars.strut_area
 
-    @property
-    def effort(self) -> float:
-        """Roughly the microseconds of one resizing, from sizes alone, so that runs repeat."""
-        return 80 + len(self.study.members) * (0.6 + 0.07 * len(self.study.cases))
+    def analyses_in(self, seconds: float) -> float:
+        """How many take about that long. It follows from sizes alone, so that runs repeat."""
+        each = 80 + len(self.study.members) * (0.6 + 0.07 * len(self.study.cases))  # microseconds
+        return max(1e6 * seconds / each, _FEWEST_ANALYSES)
 
     def summed(self, values: Array) -> Array:
         """By group, from a first axis over the members."""

@@ -27,8 +27,8 @@ MOST_FORCES = 5_000_000  # members or nodes × load cases
 def study_of(document: Document) -> Study:
     file = read_table(TrussFile, document)
     for table in getattr(file, "sections", {}).values():
-        judge(sections.judge_keys, table)
-        judge(sections.judge_prices, table)
+        for check in (sections.judge_keys, sections.judge_prices, sections.judge_fit):
+            judge(check, table)
         for key in ("width", "depth"):
             sections.judge_sizes(table, key, (getattr(table, key, None),))
     for rule in (
@@ -188,10 +188,12 @@ def _doubts(file: TrussFile) -> Iterator[str]:
             "group itself. The member is sized with that group."
         )
     for name, table in file.sections.items():
-        if table.radius_fit and len(table.grades or ()) > 1:
+        fit = table.radius_fit
+        if fit and (len(table.grades or ()) > 1 or fit.cap > (table.depth or 0) / 2):
             yield (
-                f'Section "{name}" uses one radius_fit for several grades, though a fit belongs to '
-                "one grade. Leave it out to use the plates' own radius."
+                f'The radius_fit of section "{name}" serves several grades, or has a cap of over '
+                "half the depth. A fit holds for one grade and one depth: leave it out to use the "
+                "plates' own radius."
             )
     if any(table.grades for table in file.sections.values()) and not 1.5e6 < file.E < 2.5e6:
         yield f"E is {file.E:g}, but that of steel is about 2.1e6 kgf/cm²."

@@ -32,7 +32,7 @@ def workings(study: Study, verdict: Verdict) -> Iterator[str | Working]:
         yield f"Displacement: node {study.nodes[at.node]} in {AXES[at.axis]}."
         yield Working(
             [
-                f"|X| = {_n(moved)} in load case {study.cases[case]}",
+                f"|X| = {_n(moved)} in load case “{study.cases[case]}”",
                 f"|X| / limit = {_n(moved)} / {at.limit:g} = {moved / at.limit:.4f}",
             ]
         )
@@ -66,7 +66,7 @@ def _compression(study: Study, verdict: Verdict, member: int) -> Iterator[str]:
 def _stress(study: Study, verdict: Verdict, member: int, sign: int, limit: float) -> Iterator[str]:
     forces, area = sign * verdict.response.analysis.forces[member], verdict.areas[member]
     stress = forces.max() / area
-    yield f"|F| = {_n(forces.max())} in load case {study.cases[forces.argmax()]}"
+    yield f"|F| = {_n(forces.max())} in load case “{study.cases[forces.argmax()]}”"
     yield f"σ = |F| / A = {_n(forces.max())} / {_n(area)} = {_n(stress)}"
     yield f"σ / σa = {_n(stress)} / {_n(limit)} = {stress / limit:.4f}"
 
