@@ -16,6 +16,7 @@ def run(
     workers: int | None = None,
     dask: str | None = None,
     fresh: bool = False,
+    prototype: str | os.PathLike[str] | None = None,
 ) -> dict[str, Any]:
     """Search a study as `twingirder run` does, and return the content of `result.json`.
 
@@ -24,9 +25,10 @@ def run(
     """
     from pipeline.batch.launch import run_studies
     from pipeline.batch.order import Resources
+    from pipeline.prototype.orders import study_reader
 
-    resources = Resources(workers, dask, fresh)
-    [finished] = run_studies([Path(study_path)], Path(out), resources, summaries=False)
+    resources, read = Resources(workers, dask, fresh), study_reader(prototype, out)
+    [finished] = run_studies([Path(study_path)], Path(out), resources, summaries=False, read=read)
     return finished.result
 
 

@@ -62,6 +62,7 @@ class Kind:
     write_results: Late  # (outcome, folder); result.json is among the files
     print_summary: Late  # (outcome, console)
     designs: Designs | None = None
+    ranks: bool = True  # its result is one design, with any rivals
 
 
 def _plain(package: str) -> Kind:

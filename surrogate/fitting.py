@@ -1,11 +1,12 @@
 """Fit surfaces of several kinds, and keep the one that best predicts samples left out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from surrogate.polynomial import polynomial
+from surrogate.polynomial import plane, polynomial
 from surrogate.process import gaussian_process
 from surrogate.smoother import Smoother, score
 from surrogate.surface import Array, Surface
@@ -30,14 +31,25 @@ def fit(inputs: Array, outputs: Array, *, kinds: Sequence[str] = _POLYNOMIALS) -
     `kinds` are any of "linear", "squares" (linear plus squares), "quadratic" and
     "gaussian process". Raises ValueError for too few samples, saying how many are needed.
     """
+    if isinstance(kinds, str) or not kinds or not set(kinds) <= set(_KINDS):
+        raise ValueError(f"kinds must be a list of one or more of {_KINDS}, not {kinds!r}")
+    return _fit(inputs, outputs, partial(_choose, kinds))
+
+
+def fit_plane(inputs: Array, outputs: Array) -> Fit:
+    """A linear fit with no choice to make, which spares the second that scikit-learn takes."""
+    return _fit(inputs, outputs, lambda u, jury: plane(u))
+
+
+def _fit(inputs: Array, outputs: Array, choose: Callable[[Array, Array], Smoother]) -> Fit:
     inputs, outputs = np.asarray(inputs, float), np.asarray(outputs, float)
-    _check(inputs, outputs, kinds)
+    _check(inputs, outputs)
     origin, gains = _standardizing(inputs)
     u = (inputs - origin) * gains
     _check_count(u)
     mean, output_gains = _standardizing(outputs)
     deviations = outputs - mean
-    smoother = _choose(kinds, u, _jury(deviations, output_gains))
+    smoother = choose(u, _jury(deviations, output_gains))
     weights, patterns = smoother.weights, deviations
     if len(weights) < len(patterns):  # fewer terms than samples: predict from the coefficients
         weights, patterns = np.eye(len(weights)), weights @ patterns
@@ -85,9 +97,7 @@ def _standardizing(columns: Array) -> tuple[Array, Array]:
     return mean, np.divide(1, spread, out=np.zeros_like(spread), where=varies)
 
 
-def _check(inputs: Array, outputs: Array, kinds: Sequence[str]) -> None:
-    if isinstance(kinds, str) or not kinds or not set(kinds) <= set(_KINDS):
-        raise ValueError(f"kinds must be a list of one or more of {_KINDS}, not {kinds!r}")
+def _check(inputs: Array, outputs: Array) -> None:
     if inputs.ndim != 2 or outputs.ndim != 2 or len(inputs) != len(outputs) or not inputs.size:
         raise ValueError(
             "inputs and outputs must be tables with a row for each sample, "

@@ -8,6 +8,7 @@ from surrogate.surface import Array, Index, polynomial_terms
 _ALPHAS = np.logspace(-8, 2, 11)
 # A second-order term is scaled by one of these, and so shrunk more than the linear terms are.
 _DAMPINGS = (1.0, 0.2, 0.04, 0.008)
+_PLANE_ALPHA = 0.01  # steadies inputs that nearly move together
 
 
 def products(kind: str, size: int) -> tuple[Index, Index]:
@@ -39,6 +40,23 @@ def polynomial(kind: str, u: Array, jury: Array) -> Smoother:
         kind=kind,
         weights=np.vstack([ridge.intercept_, (ridge.coef_ * scales).T]),
         misses=residuals / residuals.diagonal()[:, None],  # Allen's PRESS identity
+        first=first,
+        second=second,
+        lengths=np.ones(size),
+        centres=np.empty((0, size)),
+    )
+
+
+def plane(u: Array) -> Smoother:
+    """Ridge regression in closed form. The columns of `u` have no mean."""
+    count, size = u.shape
+    slopes = np.linalg.solve(u.T @ u + _PLANE_ALPHA * np.eye(size), u.T)
+    residuals = np.eye(count) - 1 / count - u @ slopes
+    first, second = products("linear", size)
+    return Smoother(
+        kind="linear",
+        weights=np.vstack([np.full(count, 1 / count), slopes]),
+        misses=residuals / residuals.diagonal()[:, None],
         first=first,
         second=second,
         lengths=np.ones(size),

@@ -13,10 +13,12 @@ from pipeline.batch.environment import child_environment, chosen_api_url, prefec
 from pipeline.batch.events import Aborted, Event, Finished, Message, Summary
 from pipeline.batch.order import (
     INDEX_PAGE,
+    Reader,
     Resources,
     RunOrder,
     ServeOrder,
     Timetable,
+    read_any,
     read_queue,
 )
 from pipeline.batch.processes import child
@@ -27,10 +29,15 @@ from pipeline.store import default_store
 
 
 def run_studies(
-    paths: Sequence[Path], out: Path, resources: Resources, *, summaries: bool = True
+    paths: Sequence[Path],
+    out: Path,
+    resources: Resources,
+    *,
+    summaries: bool = True,
+    read: Reader = read_any,
 ) -> list[Finished]:
     """A lone study that fails raises. One among several is reported, and the rest go on."""
-    queue = read_queue(paths, out)
+    queue = read_queue(paths, out, read)
     alone = len(queue) == 1
     if alone and queue[0].error:
         raise queue[0].error

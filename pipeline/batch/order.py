@@ -1,6 +1,6 @@
 """What the command asks of the flow process."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -103,16 +103,23 @@ class ServeOrder:
     timetable: Timetable
 
 
-def read_queue(paths: Sequence[Path], out: Path) -> list[Queued]:
+Reader = Callable[[Path], tuple[Kind, Any]]
+
+
+def read_any(path: Path) -> tuple[Kind, Any]:
+    kind, document = open_study(path)
+    return kind, kind.read_study(document)
+
+
+def read_queue(paths: Sequence[Path], out: Path, read: Reader = read_any) -> list[Queued]:
     """One study's results go to `out` itself. Several get a folder each in it."""
     folders = [out] if len(paths) == 1 else [out / name for name in _folder_names(paths)]
-    return [_read(path, folder) for path, folder in zip(paths, folders, strict=True)]
+    return [_read(path, folder, read) for path, folder in zip(paths, folders, strict=True)]
 
 
-def _read(path: Path, folder: Path) -> Queued:
+def _read(path: Path, folder: Path, read: Reader) -> Queued:
     try:
-        kind, document = open_study(path)
-        study = kind.read_study(document)
+        kind, study = read(path)
         if would_be_replaced(path, folder):
             raise InputError(
                 f"{path}: the winning design would be written over this study. "

@@ -3,23 +3,29 @@
 import io
 import sys
 from argparse import Namespace
+from typing import TYPE_CHECKING
 
 from pipeline.status import Status
+
+if TYPE_CHECKING:
+    from pipeline.batch.order import Resources
+    from pipeline.prototype.choice import Choice
 
 
 def run(arguments: Namespace) -> int:
     from pipeline.batch.launch import run_studies
-    from pipeline.batch.order import Resources
+    from pipeline.prototype.orders import study_reader
 
-    resources = Resources(arguments.workers, arguments.dask, arguments.fresh)
-    return max(study.status for study in run_studies(arguments.studies, arguments.out, resources))
+    resources, read = _resources(arguments), study_reader(arguments.prototype, arguments.out)
+    finished = run_studies(arguments.studies, arguments.out, resources, read=read)
+    return max(study.status for study in finished)
 
 
 def schedule(arguments: Namespace) -> int:
     from pipeline.batch.launch import serve_studies
-    from pipeline.batch.order import Resources, Timetable
+    from pipeline.batch.order import Timetable
 
-    resources = Resources(arguments.workers, arguments.dask, arguments.fresh)
+    resources = _resources(arguments)
     timetable = Timetable(arguments.cron, arguments.timezone)
     serve_studies(arguments.studies, arguments.out, resources, timetable)
 
@@ -32,6 +38,36 @@ def check(arguments: Namespace) -> int:
     result = check_file(arguments.design, arguments.out, Console())
     print(f"Results are in {arguments.out}")
     return Status.FEASIBLE if result["feasible"] else Status.INFEASIBLE
+
+
+def train(arguments: Namespace) -> int:
+    from pipeline.prototype.orders import run_training
+
+    return run_training(arguments.family, arguments.out, _resources(arguments)).status
+
+
+def design(arguments: Namespace) -> int:
+    from rich.console import Console
+
+    from pipeline.prototype.designing import design_member
+
+    result = design_member(
+        _choice(arguments),
+        arguments.spans,
+        arguments.out,
+        estimate=arguments.estimate,
+        fresh=arguments.fresh,
+        console=Console(),
+    )
+    print(f"Results are in {arguments.out}")
+    return Status.FEASIBLE if result["feasible"] else Status.INFEASIBLE
+
+
+def table(arguments: Namespace) -> int:
+    from pipeline.prototype.orders import run_book
+
+    choice, resources = _choice(arguments), _resources(arguments)
+    return run_book(choice, arguments.spans, arguments.step, arguments.out, resources).status
 
 
 def export(arguments: Namespace) -> int:
@@ -68,3 +104,15 @@ def store(arguments: Namespace) -> int:
     else:
         print(f"{held} of at most {kept.limit / 1e6:,g} MB, in {kept.folder}")
     return 0
+
+
+def _resources(arguments: Namespace) -> "Resources":
+    from pipeline.batch.order import Resources
+
+    return Resources(arguments.workers, arguments.dask, arguments.fresh)
+
+
+def _choice(arguments: Namespace) -> "Choice":
+    from pipeline.prototype.choice import Choice
+
+    return Choice(arguments.model, arguments.study, arguments.girder_spacing, arguments.deck_width)

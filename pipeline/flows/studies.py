@@ -119,8 +119,9 @@ def _search(queued: Queued, runner: PrefectRunner, order: RunOrder) -> Finished:
         kind.print_summary(outcome, console)
     runner.tell(Summary(f"{summary.get()}Results are in {folder}"))
     with suppress(Exception):  # the results are written, whatever has become of the server
-        create_markdown_artifact(ranking_markdown(result), key="ranking", description="Ranking")
-    status = Status.FEASIBLE if result["feasible"] else Status.INFEASIBLE
+        if kind.ranks:
+            create_markdown_artifact(ranking_markdown(result), key="ranking", description="Ranking")
+    status = Status.FEASIBLE if result.get("feasible", True) else Status.INFEASIBLE
     return Finished(queued.path, folder, status, result)
 
 

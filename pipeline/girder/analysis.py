@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import get_args
 
 import numpy as np
@@ -12,7 +13,7 @@ from checks.loads import Quantity, Stage, StaticCase
 from fem.model import Array
 from fem.solver import Solver
 from pipeline.errors import RunError
-from pipeline.girder.influence import Placer, traffic_effects
+from pipeline.girder.influence import Placer, influence, traffic_effects
 from pipeline.girder.readings import SHEARS, Readings, every_place
 from pipeline.girder.shell_model import ShellModel
 from pipeline.girder.sizes import girder_of
@@ -73,7 +74,8 @@ def analyse_stage(
         displacements = {case.name: moved[..., i] for i, case in enumerate(cases)}
         effects = static_effects(readings, cases, loads, moved)
     if stage == "short-term":
-        live, placements = traffic_effects(code, readings, solver, study.symmetric)
+        surfaces = partial(influence, readings, solver)
+        live, placements = traffic_effects(code, shell.girder, surfaces, study.symmetric)
         effects |= live
     return Analysis(shell, effects, displacements, placements)
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from checks.code import Code
+from checks.girder import Girder
 from checks.layout import Layout
 from checks.loads import Envelope, Influence, Placement, Quantity
 from fem.model import FREEDOMS, Array, Index, Mask
@@ -17,16 +18,15 @@ Placer = Callable[[int], Placement]
 
 
 def traffic_effects(
-    code: Code, readings: Readings, solver: Solver, symmetric: bool
+    code: Code, girder: Girder, surfaces: Callable[[Quantity, Index], Influence], symmetric: bool
 ) -> tuple[dict[str, Array], dict[str, Placer]]:
     """A symmetric girder is loaded for its left half only, and the right half mirrored."""
-    girder = readings.shell.girder
     effects: dict[str, Array] = {}
     placers: dict[str, Placer] = {}
     for quantity in code.traffic_quantities:
         source, mirrored = sources(quantity, girder.layout, symmetric)
         solved, row = np.unique(source, return_inverse=True)
-        envelopes = code.traffic(girder.bridge, influence(readings, solver, quantity, solved))
+        envelopes = code.traffic(girder.bridge, surfaces(quantity, solved))
         for case, envelope in envelopes.items():
             twin, sign = mirror_image(quantity, case)
             image = envelopes[twin]

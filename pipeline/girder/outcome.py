@@ -41,7 +41,7 @@ class Buckling:
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """One design, analysed on the shell model and checked."""
+    """One design, checked. Only an estimate has not been analysed on the shell model."""
 
     design: Design
     girder: Girder
@@ -51,17 +51,21 @@ class Verdict:
     stiffeners: Stiffeners
     studs: Studs
     notices: Sequence[Notice]
-    placement: Callable[[str, int], Placement]  # of a traffic effect, by its key and index
     objective: float
     material_cost: float | None  # None where a grade has no price
     weight: float  # t, webs and flanges of both girders
     other_weights: Mapping[str, float]  # t, such as "stiffeners" and "cross beams"
     max_ratio: float
-    elements: int
-    dofs: int
-    shell: ShellView
-    buckling: Buckling | None
     bill: Bill
+    elements: int = 0
+    dofs: int = 0
+    shell: ShellView | None = None
+    buckling: Buckling | None = None
+    placement: Callable[[str, int], Placement] | None = None  # by traffic effect and index
+
+    @property
+    def verified(self) -> bool:
+        return self.shell is not None
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,16 @@ class Candidate:
     co2: float | None = None  # t
 
 
+@dataclass(frozen=True)
+class PrototypeUse:
+    """How a stored model served a search."""
+
+    name: str
+    saved: int = 0  # the samples that a full search would have solved
+    compared: int | None = None  # combinations, if the search was the short one
+    band: float | None = None  # of an estimate's objective, either way, as a fraction
+
+
 @dataclass(frozen=True, eq=False)
 class SearchRecord:
     candidates: Sequence[Candidate]  # best first
@@ -105,6 +119,7 @@ class SearchRecord:
     predicted_moments: Array
     seconds: float
     trade_off: Sequence[Candidate] = ()  # verified points of the curve that the study asks for
+    prototype: PrototypeUse | None = None
 
 
 @dataclass(frozen=True, eq=False)

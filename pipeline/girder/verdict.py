@@ -1,11 +1,13 @@
 """Analyse one design on the shell model, and check it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from checks.check import Check
 from checks.code import design_code
+from checks.girder import Effects
 from fem.assembly import stresses, von_mises
 from fem.model import Array
 from pipeline.errors import RunError
@@ -15,7 +17,7 @@ from pipeline.girder.evidence import evidence_of
 from pipeline.girder.outcome import Outcome, ShellView, Verdict
 from pipeline.girder.rules import all_checks
 from pipeline.girder.shell_model import ShellModel
-from pipeline.girder.sizes import Pieces
+from pipeline.girder.sizes import Pieces, girder_of
 from pipeline.girder.study import Design, Study
 from pipeline.girder.topology import Part
 from pipeline.store import Store
@@ -26,10 +28,23 @@ def check_design(study: Study, design: Design) -> Outcome:
 
 
 def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
+    evidence, shell = evidence_of(study, design, store), shell_model(study, design)
+    notices = design_code(study.code).notices(shell.girder, evidence.effects)
+    return replace(
+        checked(study, design, evidence.effects),
+        notices=(*study.notices, *notices),
+        placement=evidence.placement,
+        elements=len(shell.topology.quads),
+        dofs=shell.model("short-term").size,
+        shell=_view(shell, evidence.displacements),
+        buckling=evidence.buckling,
+    )
+
+
+def checked(study: Study, design: Design, effects: Effects) -> Verdict:
+    """Under these effects, wherever they came from, and so not verified."""
     code = design_code(study.code)
-    evidence = evidence_of(study, design, store)
-    shell, effects = shell_model(study, design), evidence.effects
-    girder, pieces = shell.girder, Pieces(study, design.blocks)
+    girder, pieces = girder_of(study, design), Pieces(study, design.blocks)
     checks = all_checks(pieces, girder, effects)
     bill = quantities.priced(pieces, girder, effects)
     return Verdict(
@@ -38,20 +53,15 @@ def verdict_of(study: Study, design: Design, store: Store) -> Verdict:
         block_of_piece=pieces.block,
         effects=effects,
         checks=checks,
-        stiffeners=shell.stiffeners,
+        stiffeners=code.stiffeners(girder),
         studs=code.studs(girder, effects),
-        notices=(*study.notices, *code.notices(girder, effects)),
-        placement=evidence.placement,
+        notices=study.notices,
         objective=bill.objective,
         material_cost=bill.material_cost,
         weight=bill.weight,
         other_weights=bill.other_weights,
         bill=bill,
         max_ratio=greatest_ratio(checks),
-        elements=len(shell.topology.quads),
-        dofs=shell.model("short-term").size,
-        shell=_view(shell, evidence.displacements),
-        buckling=evidence.buckling,
     )
 
 

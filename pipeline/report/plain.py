@@ -1,28 +1,32 @@
 """The results of a kind whose report is text, tables and figures, with no template of its own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING, Literal
 
 from rich.console import Console
 
 from pipeline.files import write_all
 from pipeline.report.json_out import FORMAT, json_text
 from pipeline.report.page import Section, program_version, render_page
-from pipeline.report.plots import Plot
 from pipeline.report.tables import Column, Table
 from pipeline.report.terminal import print_line, print_table
 from pipeline.study.plain import Heading
+
+if TYPE_CHECKING:  # matplotlib is slow to import, and some pages have no figure
+    from pipeline.report.plots import Plot
 
 DATED = (
     "The member rules date from about 1970. They reproduce the paper, and are not a present-day "
     "design check."
 )
+_STYLES = {"good": "green", "bad": "red", "doubtful": "yellow"}
 
 
 @dataclass(frozen=True)
 class Figure:
-    plot: Plot
+    plot: "Plot"
     caption: str
 
 
@@ -46,6 +50,21 @@ class Fact:
     label: str
     value: str
     detail: str = ""
+
+
+@dataclass(frozen=True)
+class Opening:
+    """The first screen of a page, which the terminal shows too."""
+
+    title: str
+    description: str
+    headline: str
+    tone: Literal["good", "bad", "doubtful"]
+    facts: Sequence[Fact]
+    faults: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    closing: str = ""
+    table: Table | None = None  # in the terminal only
 
 
 @dataclass(frozen=True)
@@ -73,36 +92,63 @@ def write_results(report: Report, folder: Path) -> None:
 
 
 def print_summary(report: Report, console: Console) -> None:
-    print_line(console, report.heading.name, "bold")
-    print_line(console, report.headline, "green" if report.feasible else "red")
-    for fact in report.facts:
-        detail = f" ({fact.detail})" if fact.detail else ""
-        print_line(console, fact.value + detail, label=fact.label)
-    if report.summary:
-        print_table(console, report.summary)
-    for fault in report.faults:
-        print_line(console, fault, "red", "Fails")
-    for warning in report.warnings:
-        print_line(console, warning, "yellow", "Warning")
-    print_line(console, DATED)
+    print_opening(_opening(report), console)
 
 
 def page_of(report: Report) -> str:
-    heading = report.heading
-    inputs = [(key, text, "default" if usual else "given") for key, text, usual in heading.inputs]
-    columns = [Column("Key"), Column("Value"), Column("Source")]
+    limits = Section("plain/limits.html", "What is left out", {"items": report.left_out})
+    inputs = inputs_part(report.heading.inputs)
+    return parts_page(_opening(report), [*report.parts, limits, inputs], dated=DATED)
+
+
+def print_opening(opening: Opening, console: Console) -> None:
+    print_line(console, opening.title, "bold")
+    print_line(console, opening.headline, _STYLES[opening.tone])
+    for fact in opening.facts:
+        detail = f" ({fact.detail})" if fact.detail else ""
+        print_line(console, fact.value + detail, label=fact.label)
+    if opening.table:
+        print_table(console, opening.table)
+    for fault in opening.faults:
+        print_line(console, fault, "red", "Fails")
+    for warning in opening.warnings:
+        print_line(console, warning, "yellow", "Warning")
+    if opening.closing:
+        print_line(console, opening.closing)
+
+
+def parts_page(opening: Opening, parts: Sequence[Part | Section], **shared: object) -> str:
     sections = [
-        *(section_of(part, f"part-{number}") for number, part in enumerate(report.parts, 1)),
-        Section("plain/limits.html", "What is left out", {}),
-        section_of(Part("Inputs and defaults", [Table(columns, inputs)]), "inputs"),
+        part if isinstance(part, Section) else _section(part, f"part-{number}")
+        for number, part in enumerate(parts, start=1)
     ]
-    opening = Section("plain/summary.html", heading.name, {})
-    return render_page(opening, sections, report=report, dated=DATED)
+    first = Section("plain/summary.html", opening.title, {"first": opening})
+    return render_page(first, sections, **shared)
 
 
-def section_of(part: Part, anchor: str) -> Section:
+def inputs_part(inputs: Iterable[tuple[str, str, bool]]) -> Part:
+    rows = [(key, text, "default" if usual else "given") for key, text, usual in inputs]
+    return Part("Inputs and defaults", [Table([*map(Column, ("Key", "Value", "Source"))], rows)])
+
+
+def _section(part: Part, anchor: str) -> Section:
     blocks = [(type(block).__name__, block) for block in part.blocks]
     return Section("plain/part.html", part.title, {"blocks": blocks}, anchor)
+
+
+def _opening(report: Report) -> Opening:
+    units = report.heading.units
+    return Opening(
+        report.heading.name,
+        f"{report.description} {f'Units: {units}.' if units else 'Units are those of the study.'}",
+        report.headline,
+        "good" if report.feasible else "bad",
+        report.facts,
+        report.faults,
+        report.warnings,
+        DATED,
+        report.summary,
+    )
 
 
 def _json(report: Report) -> str:

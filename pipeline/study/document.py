@@ -45,6 +45,7 @@ class Document:
     lines: Mapping[KeyPath, int]
     tight_commas: Mapping[int, str] = field(default_factory=dict)  # by line, as "52,5"
     faults: list[Fault] = field(default_factory=list)
+    text: str = ""  # as it was typed
 
     def line(self, path: KeyPath) -> int | None:
         prefixes = (path[:length] for length in range(len(path), -1, -1))
@@ -83,7 +84,8 @@ def read_document(path: Path) -> Document:
         mend = "Start from a study that `twingirder example` prints"
         raise Refusal(Fault(Place(file), "the file is empty", mend))
     pairs = {s.line: _SPLIT_ITEM.search(s.skeleton) for s in statements}
-    return Document(file, data, _lines(statements), {n: m[0] for n, m in pairs.items() if m})
+    tight = {line: pair[0] for line, pair in pairs.items() if pair}
+    return Document(file, data, _lines(statements), tight, text=typed)
 
 
 def _decimal(text: str) -> Decimal:

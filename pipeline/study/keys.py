@@ -140,9 +140,11 @@ class Table(BaseModel):
 
     def show(self, name: str, value: float | None = None) -> str:
         """A key's value, or another of its kind, in the unit that the file gave the key."""
+        return self.unit(name).show(getattr(self, name) if value is None else value)
+
+    def unit(self, name: str, otherwise: Unit | None = None) -> Unit:
         given = self._origin.given.get(name)
-        unit = given.unit if given else declared(type(self))[name].unit
-        return unit.show(getattr(self, name) if value is None else value)
+        return given.unit if given else otherwise or declared(type(self))[name].unit
 
 
 @cache

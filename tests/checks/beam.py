@@ -1,108 +1,17 @@
 """A plain continuous beam, to give the checks force effects without the shell model.
 
-`Beam` holds influence lines, `lever_rule` spreads them across a deck, and `beam_effects` gives
-all that a code's checks read. Signs are those of `checks.girder.Effects`.
+It has no shear deformation, as in published examples. `lever_rule` spreads its influence lines
+across a deck, and `beam_effects` gives all that a code's checks read.
 """
 
 from dataclasses import fields, replace
-from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from checks import loads
 from checks.bridge import STEEL_MODULUS, STEEL_UNIT_WEIGHT
 from checks.sections import ISection
-
-
-class Beam:
-    """On rigid supports, with no shear deformation, solved by flexibility. Any consistent units.
-
-    `stiffness` lists (end of piece, EI). Effects can be read at the supports and at `points`.
-    Influence lines are exact at the nodes, which are at most `step` apart.
-    """
-
-    def __init__(self, spans, stiffness=None, points=(), step=None):
-        self.supports = np.concatenate([[0.0], np.cumsum(spans)])
-        length = self.supports[-1]
-        ends, rigidities = np.array([(length, 1.0)] if stiffness is None else stiffness).T
-        step = step or min(spans) / 100
-        fixed = np.unique(np.concatenate([self.supports, ends, np.ravel(points)]))
-        fixed = fixed[np.diff(fixed, prepend=-1.0) > 1e-9 * length]
-        parts = [
-            np.linspace(a, b, int(np.ceil((b - a) / step - 1e-6)) or 1, endpoint=False)
-            for a, b in pairwise(fixed)
-        ]
-        self.x = np.concatenate([*parts, [length]])
-        self.middles = (self.x[1:] + self.x[:-1]) / 2
-        self._rigidity = rigidities[np.searchsorted(ends[:-1], self.middles)]
-
-    def _work(self, moments):
-        """The matrix W times `moments`, where a' W b integrates a b / EI along the beam."""
-        weight = (np.diff(self.x) / self._rigidity / 6)[:, None]
-        work = np.zeros_like(moments)
-        work[:-1] += weight * (2 * moments[:-1] + moments[1:])
-        work[1:] += weight * (moments[:-1] + 2 * moments[1:])
-        return work
-
-    @cached_property
-    def _released(self):
-        """Moments (node, loaded node) with a hinge over every pier."""
-        near, far = np.minimum.outer(self.x, self.x), np.maximum.outer(self.x, self.x)
-        return sum(
-            np.maximum(near - a, 0) * np.maximum(b - far, 0) / (b - a)
-            for a, b in pairwise(self.supports)
-        )
-
-    @cached_property
-    def _moments(self):
-        unit = np.eye(len(self.supports))[1:-1]
-        if not len(unit):
-            return self._released
-        hats = np.array([np.interp(self.x, self.supports, row) for row in unit]).T
-        work = self._work(hats).T
-        return self._released - hats @ np.linalg.solve(work @ hats, work @ self._released)
-
-    def _nodes(self, at):
-        nodes = np.abs(np.atleast_1d(at)[:, None] - self.x).argmin(axis=1)
-        assert np.allclose(self.x[nodes], at, atol=1e-8 * self.x[-1]), "not one of the points"
-        return nodes
-
-    def moment(self, at):
-        """Influence lines, (len(at), nodes), as are those below."""
-        return self._moments[self._nodes(at)]
-
-    def deflection(self, at):
-        return self._work(self._released[:, self._nodes(at)]).T @ self._moments
-
-    def reaction(self):
-        unit = np.eye(len(self.supports))
-        simple = np.array([np.interp(self.x, self.supports, row) for row in unit])
-        slopes = np.diff(self.moment(self.supports), axis=0) / np.diff(self.supports)[:, None]
-        return simple + np.diff(slopes, axis=0, prepend=0.0, append=0.0)
-
-    def shear(self, at, side=1):
-        """The reactions left of the cut: take 1 off for a force that is left of it too."""
-        cut = np.atleast_1d(at) + np.where(np.asarray(side) < 0, -1e-8, 1e-8) * self.x[-1]
-        return (self.supports < cut[:, None]) @ self.reaction()
-
-    def lines(self, quantity, at, side=1):
-        if quantity == "reaction":
-            return self.reaction()
-        return self.shear(at, side) if quantity == "shear" else getattr(self, quantity)(at)
-
-    def stretch(self, intensity, start=0.0, end=np.inf):
-        """A uniform load from `start` to `end`, as its mean intensity on each element."""
-        return intensity * np.diff(np.clip(self.x, start, end)) / np.diff(self.x)
-
-    def effect(self, quantity, intensity, at=(), side=1):
-        """Of a load along the beam: one intensity, or one for each element."""
-        forces = intensity * np.diff(self.x)
-        lines = self.lines(quantity, at, side)
-        total = (lines[:, 1:] + lines[:, :-1]) / 2 @ forces
-        if quantity == "shear":
-            total -= (self.middles < np.atleast_1d(at)[:, None]) @ forces
-        return total
+from fem.continuous_beam import Beam
 
 
 def lever_rule(quantity, at, x, lines, girder_spacing, deck_width, ny=13):

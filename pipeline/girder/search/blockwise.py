@@ -28,6 +28,7 @@ from pipeline.runner import Failure, Runner
 FINALISTS = 6
 STRIDE = 3
 ROUNDS = 5
+NEARLY_AS_CHEAP = 0.025  # of the whole objective
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,21 +59,40 @@ class BlockwiseSearch:
 
     def finalists(self, base: Combination) -> list[tuple[Combination, Array | None]]:
         """The best combination found, then its closest rivals, each with its sizes."""
-        offered = grade_choices(self.study, base)
-        even = [
-            Combination(tuple(choices[k % len(choices)] for choices in offered), base.depth)
-            for k in range(max(map(len, offered)))
-        ]
-        if not (even := self._learn(even)):
+        if not self._open(base):
             return [(base, None)]  # its own search will say what is wrong
-        winners = np.argmin([self._known[combination].by_block for combination in even], axis=0)
-        self._learn([base.changed({i: even[k].choices[i] for i, k in enumerate(winners)})])
         for _ in range(ROUNDS):
             before = self._known[self._ranked()[0]].total
             self._improve(self._ranked()[0])
             if self._known[self._ranked()[0]].total > (1 - ROUGH) * before:
                 break
         return [(found, self._known[found].x) for found in self._ranked()[:FINALISTS]]
+
+    def shortlist(self, base: Combination) -> list[tuple[Combination, Estimate]]:
+        """Quicker: after the opening, a block is changed only to what seemed nearly as cheap."""
+        even = self._open(base)
+        best = self._ranked()[0]
+        rises: dict[tuple[int, Choice], float] = {}
+        for other in even:
+            rise = self._known[other].by_block - self._known[best].by_block
+            for change in enumerate(other.choices):
+                rises[change] = min(rise[change[0]], rises.get(change, np.inf))
+        near = [c for c in rises if rises[c] < NEARLY_AS_CHEAP * self._known[best].total]
+        for block, choice in sorted(near, key=rises.__getitem__):
+            self._learn([self._ranked()[0].changed({block: choice})])
+        return [(found, self._known[found]) for found in self._ranked()]
+
+    def _open(self, base: Combination) -> list[Combination]:
+        """Try each grade throughout, which is returned, and then each block's best of those."""
+        offered = grade_choices(self.study, base)
+        even = [
+            Combination(tuple(choices[k % len(choices)] for choices in offered), base.depth)
+            for k in range(max(map(len, offered)))
+        ]
+        if even := self._learn(even):
+            winners = np.argmin([self._known[each].by_block for each in even], axis=0)
+            self._learn([base.changed({i: even[k].choices[i] for i, k in enumerate(winners)})])
+        return even
 
     def _improve(self, best: Combination) -> None:
         changes = []

@@ -1,13 +1,15 @@
 """One candidate's whole search: on the surfaces, then against the shell model until they agree."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from checks.arrays import Array
 from checks.check import Check
+from checks.girder import Effects
 from pipeline.girder import quantities
 from pipeline.girder.outcome import Candidate, Step
 from pipeline.girder.rules import all_checks
@@ -34,6 +36,8 @@ MOST_MARGIN = 0.015
 BINDING = 0.99
 BALLAST = 0.1  # the most that is spent on an indirect cure, as a share of the objective
 
+Solver = Callable[[Design], Solved]
+
 
 @dataclass(frozen=True, eq=False)
 class CandidateJob:
@@ -53,14 +57,21 @@ def search_candidate(job: CandidateJob) -> Found:
     best = best_of(tried)
     objectives = [optimum.solution.objective for optimum in tried if not optimum.violation]
     spread = float(np.expm1(np.ptp(objectives))) if objectives else None
-    optimum = with_thinner_plates(job.sizing, best)
-    found = refine(optimum, job.store)
-    if not found.candidate.feasible and (other := _second_thought(job.sizing, optimum)):
-        again = refine(other, job.store)
-        chosen = again if optimum.violation or again.candidate.feasible else found
-        found = Found(chosen.candidate, found.solves + again.solves)
+    found, _ = settle(job.sizing, best, partial(solve, job.sizing.study, store=job.store))
     history = (*_steps("penalty", best), *found.candidate.history)
     return replace(found, candidate=replace(found.candidate, spread=spread, history=history))
+
+
+def settle(sizing: Sizing, best: Optimum, solver: Solver) -> tuple[Found, Sizing]:
+    """From an optimum on the surfaces to a solved design, and the problem that it answers."""
+    optimum = with_thinner_plates(sizing, best)
+    found = refine(optimum, solver)
+    if found.candidate.feasible or not (other := _second_thought(sizing, optimum)):
+        return found, optimum.sizing
+    again = refine(other, solver)
+    if optimum.violation or again.candidate.feasible:
+        return Found(again.candidate, found.solves + again.solves), other.sizing
+    return Found(found.candidate, found.solves + again.solves), optimum.sizing
 
 
 def _second_thought(sizing: Sizing, optimum: Optimum) -> Optimum | None:
@@ -73,10 +84,10 @@ def _second_thought(sizing: Sizing, optimum: Optimum) -> Optimum | None:
     return cured if affordable and not cured.violation else None
 
 
-def refine(optimum: Optimum, store: Store) -> Found:
+def refine(optimum: Optimum, solver: Solver) -> Found:
     """Shift the surfaces through each shell solution, and minimize again inside a trust region.
 
-    What is returned is always a design that the shell model analysed, with its true ratios.
+    What is returned is always a design that the solver analysed, with its true ratios.
     """
     sizing, study = optimum.sizing, optimum.sizing.study
     verified: list[Candidate] = []
@@ -89,13 +100,13 @@ def refine(optimum: Optimum, store: Store) -> Found:
         design = (stock_design if from_stock else Sizing.design)(sizing, optimum.solution.x)
         if any(design == earlier.design for earlier in verified):
             break
-        solves.append(solve(study, design, store))
+        solves.append(solver(design))
         candidate = judge(study, design, solves[-1])
         if from_stock or study.plates == "continuous":
             verified.append(replace(candidate, optimality=optimum.solution.optimality))
         history.append(Step("shell", candidate.objective, candidate.max_ratio))
 
-        sizing, miss, greatest = _corrected(sizing, design, solves[-1])
+        sizing, miss, greatest = corrected(sizing, design, solves[-1].effects)
         agree = miss < (STOCK_AGREEMENT if from_stock else AGREEMENT)
         passes = candidate.feasible or greatest <= 0
         if settled and agree and (passes or optimum.violation):
@@ -112,12 +123,12 @@ def refine(optimum: Optimum, store: Store) -> Found:
     return Found(best, tuple((solved.key, solved.reused) for solved in solves))
 
 
-def _corrected(sizing: Sizing, design: Design, solved: Solved) -> tuple[Sizing, float, float]:
+def corrected(sizing: Sizing, design: Design, effects: Effects) -> tuple[Sizing, float, float]:
     """With its surfaces through one solution; how far they had missed its binding ratios; and the
     logarithm of the greatest ratio that the search heeds.
     """
     x = sizing.variables(design)
-    shifted = replace(sizing, surfaces=sizing.surfaces.through(sizing.girder(x), solved.effects))
+    shifted = replace(sizing, surfaces=sizing.surfaces.through(sizing.girder(x), effects))
     predicted, actual = (each.evaluate(x[None])[1][0] for each in (sizing, shifted))
     binding = np.maximum(predicted, actual) > np.log(BINDING)
     miss = np.abs(actual - predicted)[binding].max(initial=0)

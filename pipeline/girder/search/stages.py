@@ -1,8 +1,11 @@
 """A study's search, stage by stage. Each stage's jobs are independent, and seeded."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from checks.arrays import Array
 from pipeline.errors import RunError
@@ -24,8 +27,24 @@ MOST_ENUMERATED = 128
 
 def search(study: Study, runner: Runner, store: Store) -> Outcome:
     began = time.perf_counter()
-    runner = RecordingRunner(runner)
     surfaces, validation, samples = learn_surfaces(study, runner, store)
+    outcome = search_on(surfaces, study, runner, store, samples)
+    assert outcome.search
+    record = replace(
+        outcome.search,
+        surrogate_error=validation.error,
+        solved_moments=validation.solved.ravel(),
+        predicted_moments=validation.predicted.ravel(),
+        seconds=time.perf_counter() - began,
+    )
+    return replace(outcome, search=record)
+
+
+def search_on(
+    surfaces: Surfaces, study: Study, runner: Runner, store: Store, samples: Sequence[Solved] = ()
+) -> Outcome:
+    """The record says nothing yet of the surfaces' error or of the time."""
+    runner = RecordingRunner(runner)
     jobs = [
         (combination.name, CandidateJob(combination.sizing(study, surfaces), store, start))
         for combination, start in _worth_searching(study, surfaces, runner)
@@ -49,10 +68,10 @@ def search(study: Study, runner: Runner, store: Store) -> Outcome:
         combinations=combinations.count_combinations(study),
         shell_designs=len(fresh),
         reused=len({key for key, _ in solves} - fresh),
-        surrogate_error=validation.error,
-        solved_moments=validation.solved.ravel(),
-        predicted_moments=validation.predicted.ravel(),
-        seconds=time.perf_counter() - began,
+        surrogate_error=0.0,
+        solved_moments=np.empty(0),
+        predicted_moments=np.empty(0),
+        seconds=0.0,
         trade_off=curve,
     )
     return Outcome(study, verdict, record)

@@ -5,7 +5,6 @@ import numpy as np
 from checks.arrays import Array
 from pipeline.girder.search.sizing import Sizing
 from pipeline.girder.study import Design
-from pipeline.search.discrete import best_listed
 
 # How far from the continuous optimum a size is looked for: this fraction, and at least one size
 # below and two above. A flange may trade that much width for thickness.
@@ -14,6 +13,8 @@ MOST_BELOW, MOST_ABOVE = 6, 8
 
 
 def stock_design(sizing: Sizing, x: Array) -> Design:
+    from pipeline.search.discrete import best_listed  # scipy.optimize is slow to import
+
     sizes = [_nearby(sizing, variable, size) for variable, size in enumerate(np.exp(x))]
     options = [np.log(values) for values in sizes]
     chosen = best_listed(sizing.with_exact_proportions().problem(), x, options).x

@@ -5,7 +5,7 @@ those are the inputs. Deflections and stresses are first multiplied by the stiff
 that they vary against. Grades change no stiffness, so one fit serves them all.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
@@ -33,14 +33,14 @@ SCATTER = np.array([0.35, 0.45, 0.25, 0.35, 0.5])
 REACH = 2.0
 
 
-def sample_designs(study: Study) -> tuple[Study, list[Design]]:
+def sample_designs(study: Study, count: int | None = None) -> tuple[Study, list[Design]]:
     """A space-filling plan, and the study under which to solve it: one of a single steel."""
     depths = depth_range(study)
     scatter = np.tile(SCATTER, len(study.blocks))
     lower, upper = np.append(-scatter, depths.low), np.append(scatter, depths.high)
     limits = size_limits(study)
     designs = []
-    for point in surrogate.sample(lower, upper, sample_count(study), SEED):
+    for point in surrogate.sample(lower, upper, count or sample_count(study), SEED):
         depth = float(np.round(point[-1]))
         reference = reference_design(study, depth, NOMINAL)
         sizes = np.round(sizes_of(reference) * np.exp(point[:-1].reshape(-1, 5)), 1)
@@ -50,9 +50,11 @@ def sample_designs(study: Study) -> tuple[Study, list[Design]]:
 
 def sample_count(study: Study) -> int:
     """One for each input, and some to spare for curvature and validation."""
-    blocks = len(study.blocks)
-    inputs = (4 if study.bridge.rules.erection_wind == "size" else 2) * blocks
-    return inputs + min(12 + 2 * blocks, 18)
+    return inputs_by_block(study) + min(12 + 2 * len(study.blocks), 18)
+
+
+def inputs_by_block(study: Study) -> int:
+    return (4 if study.bridge.rules.erection_wind == "size" else 2) * len(study.blocks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +135,10 @@ class Validation:
 
 
 def fit_surfaces(
-    study: Study, designs: Sequence[Design], solved: Sequence[Effects]
+    study: Study,
+    designs: Sequence[Design],
+    solved: Sequence[Effects],
+    fitter: Callable[[Array, Array], surrogate.Fit] = surrogate.fit,
 ) -> tuple[Surfaces, Validation]:
     stage_of = {c.name: c.stage for c in design_code(study.code).static_cases(study.bridge)}
     girders = [girder_of(study, design) for design in designs]
@@ -152,7 +157,7 @@ def fit_surfaces(
         )
         if len(designs) == 1:  # every size is given, and one design is all that there is
             inputs, outputs = np.repeat(inputs, 2, axis=0), np.repeat(outputs, 2, axis=0)
-        fit = surrogate.fit(inputs, outputs)
+        fit = fitter(inputs, outputs)
         columns = _columns({key: solved[0][key] for key in keys})
         beyond = (REACH - 1) * np.ptp(inputs, axis=0) / 2
         lowest, highest = inputs.min(axis=0) - beyond, inputs.max(axis=0) + beyond

@@ -29,6 +29,7 @@ def position(view: View, key: str, point: int) -> Position:
     quantity, _, case = key.partition(".")
     if quantity == "reaction":  # these run over the supports
         point = int(np.abs(layout.supports - layout.x[point]).argmin())
+    assert view.verdict.placement
     placement = view.verdict.placement(key, point)
     load, _, extreme = case.rpartition("_")
     effect = f"{'greatest' if extreme == 'max' else 'least'} {quantity}"

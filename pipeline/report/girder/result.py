@@ -36,7 +36,7 @@ def result_json(view: View) -> str:
         "code": study.code,
         "version": program_version(),
         "feasible": view.feasible,
-        "verified": True,  # a verdict is the shell model's
+        "verified": verdict.verified,
         "max_ratio": verdict.max_ratio,
         "objective": verdict.objective,
         "material_cost": verdict.material_cost,
@@ -64,6 +64,7 @@ def result_json(view: View) -> str:
         "trade_off": _trade_off(view) if view.trade_off else None,
         "model": {"elements": int(verdict.elements), "dofs": int(verdict.dofs)},
         "search": _search(view.outcome.search),
+        "estimate": _estimate(view),
     }
     return json_text(result)
 
@@ -163,12 +164,20 @@ def _candidate(view: View, candidate: Candidate) -> Json:
     }
 
 
+def _estimate(view: View) -> Json | None:
+    if view.prototype is None or view.prototype.band is None:
+        return None
+    band, objective = view.prototype.band, view.verdict.objective
+    return {"band": band, "low": objective * (1 - band), "high": objective * (1 + band)}
+
+
 def _search(search: SearchRecord | None) -> Json:
     """A check solves its one design and fits nothing."""
     return {
         "shell_designs": int(search.shell_designs) if search else 1,
         "reused": int(search.reused) if search else 0,
         "surrogate_error": search.surrogate_error if search else 0.0,
+        "saved": search.prototype.saved if search and search.prototype else 0,
         "seconds": search.seconds if search else 0.0,
         "combinations": int(search.combinations) if search else 1,
         "errors": [{"candidate": n, "cause": c} for n, c in (search.errors if search else ())],

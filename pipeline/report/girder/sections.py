@@ -101,7 +101,7 @@ def model(view: View) -> Section:
 
 
 def candidates(view: View) -> Section | None:
-    if view.outcome.search is None:
+    if view.outcome.search is None or (view.prototype and view.prototype.compared):
         return None
     return _section(
         "candidates",
@@ -123,6 +123,7 @@ def search(view: View) -> Section | None:
         "search",
         "The search",
         search=record,
+        prototype=view.prototype_text,
         best=best,
         active=Table([Column("Block"), Column("Constraint"), Column("Ratio", RATIO)], active),
         history=search_charts.history(view),

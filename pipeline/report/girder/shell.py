@@ -24,7 +24,7 @@ class Shown:
 
 
 def stress_picture(view: View) -> Shown:
-    shell = view.verdict.shell
+    shell = view.shell
     corners, deck = shell.nodes[shell.quads], shell.is_deck > 0
     stress = np.where(deck, 0, shell.cell_data["von_mises_dead"])
     x = corners[..., 0].mean(axis=1)
@@ -35,7 +35,7 @@ def stress_picture(view: View) -> Shown:
 
 
 def mode_picture(view: View, mode: BucklingMode) -> Shown:
-    shell = view.verdict.shell
+    shell = view.shell
     start, end = _window(view, mode.x, _REACH[mode.kind])
     x = shell.nodes[shell.quads, 0].mean(axis=1)
     quads = shell.quads[_between(x, start, end) & (shell.is_deck == 0)]

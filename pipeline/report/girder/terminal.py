@@ -21,7 +21,7 @@ def print_summary(outcome: Outcome, console: Console) -> None:
     print_line(console, view.study.name, "bold")
     print_line(console, view.code.title)
     console.print()
-    if outcome.search:
+    if outcome.search and not (view.prototype and view.prototype.compared):
         _print_ranking(view, console)
     _print_costs(view, console)
     print_line(console, view.headline, "bold green" if view.feasible else "bold red")
@@ -72,6 +72,8 @@ def _facts(view: View) -> list[tuple[str, str]]:
         formula = significant(verdict.buckling.formula_factor, 3)
         text = f"{significant(mode.factor, 3)} ({mode.kind}); system formula {formula}"
         facts.append(("Buckling factor, wet deck", text))
+    if view.prototype:
+        facts.append(("Prototype", view.prototype_text))
     if view.runner_up:
         margin = f" ({percent(view.margin(view.second))})" if view.second else ""
         facts.append(("Second", view.runner_up + margin))

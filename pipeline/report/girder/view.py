@@ -7,7 +7,7 @@ from functools import cached_property
 from checks.check import Notice
 from checks.code import Code, design_code
 from pipeline.girder.break_even import BreakEven, break_even
-from pipeline.girder.outcome import Candidate, Outcome, Verdict
+from pipeline.girder.outcome import Candidate, Outcome, PrototypeUse, ShellView, Verdict
 from pipeline.girder.study import Design, SizedBlock, Study
 from pipeline.report.girder.buckling import buckling_warnings
 from pipeline.report.girder.findings import (
@@ -33,6 +33,28 @@ class View:
     @property
     def verdict(self) -> Verdict:
         return self.outcome.verdict
+
+    @property
+    def shell(self) -> ShellView:
+        assert self.verdict.shell, "an estimate has no shell model to show"
+        return self.verdict.shell
+
+    @property
+    def prototype(self) -> PrototypeUse | None:
+        return self.outcome.search.prototype if self.outcome.search else None
+
+    @property
+    def prototype_text(self) -> str:
+        if (use := self.prototype) is None or self.outcome.search is None:
+            return ""
+        if use.compared is None:
+            saved = counted(use.saved, "shell solve")
+            return f'The search started from the stored model "{use.name}", which saved {saved}.'
+        offered = counted(self.outcome.search.combinations, "combination")
+        return (
+            f'A short search on the stored model "{use.name}" compared {use.compared} of '
+            f"{offered}. `twingirder run` makes a full one."
+        )
 
     @property
     def units(self) -> Units:
@@ -167,6 +189,9 @@ class View:
                 "The design passes every check" if self.feasible else f"The design fails {failed}"
             )
         name = self.name(self.verdict.design)
+        if not self.verdict.verified:
+            outlook = name if self.feasible else f"no feasible design. The nearest is {name}"
+            return f"Estimate, not verified: {outlook}"
         if self.feasible:
             return f"Recommended: {name}"
         return f"No feasible design was found. The nearest is {name}"

@@ -21,25 +21,30 @@ from pipeline.girder.study import (
     Study,
 )
 from pipeline.study.document import Document
-from pipeline.study.girder import blocks, proposals, shop
+from pipeline.study.girder import blocks, family, proposals, shop
 from pipeline.study.girder.rules import RULES
 from pipeline.study.girder.schedules import attach_sheets
 from pipeline.study.girder.stiffening import stiffening_of
 from pipeline.study.girder.tables import DeckTable, GirderFile
 from pipeline.study.keys import Unreadable
 from pipeline.study.reading import inputs_of, judge, read_table, record, system_of
-from pipeline.study.text import folded
 from pipeline.study.units import UNITS
 
 
-def girder_study(document: Document, *, sized: bool = False) -> Study:
-    """With `sized`, the study must leave nothing to search."""
-    _refuse_family(document)
+def girder_study(
+    document: Document, *, sized: bool = False, geometry: family.Geometry | None = None
+) -> Study:
+    """With `sized`, it must leave nothing to search. With `geometry`, it is a family's member."""
     file = read_table(GirderFile, document)
     unread = attach_sheets(file)
     system = system_of(file)
-    for proposal in proposals.PROPOSALS:
-        judge(proposal, file, system, sized)
+    if geometry:
+        document.stop_if_faulty()
+        judge(family.reshape, file, system, geometry)
+        document.stop_if_faulty()
+    else:
+        for proposal in proposals.PROPOSALS:
+            judge(proposal, file, system, sized)
     for rule in (*RULES, blocks.grades_are_given, blocks.name_blocks):
         judge(rule, file)
     judge(shop.least_sizes_bound_the_search, file)
@@ -57,7 +62,8 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
     code = codes.design_code(file.code)
     _fill_defaults(file, code)
     bridge = _bridge(file)
-    notices = _notices(file, code, bridge, steels)
+    notices = [*proposals.notices(file), *_unpriced_stiffeners(file)]
+    notices += _notices(file, code, bridge, steels)
     document.stop_if_faulty()
     return record(
         Study,
@@ -84,7 +90,7 @@ def girder_study(document: Document, *, sized: bool = False) -> Study:
         rates=record(Rates, file.rates),
         units=system,
         inputs=tuple(Input(*line) for line in inputs_of(file, system)),
-        notices=(*unread, *proposals.notices(file), *_unpriced_stiffeners(file), *notices),
+        notices=(*unread, *family.notices(file, geometry), *notices),
     )
 
 
@@ -113,14 +119,6 @@ def _sized_block(block: Block) -> SizedBlock:
         block.stiffener_spacing,
         block.longitudinal_stiffeners,
     )
-
-
-def _refuse_family(document: Document) -> None:
-    for key in document.data:
-        if folded(key) == "family":
-            cause = "this is a family of bridges, and a study is of one bridge"
-            document.refuse((key,), cause, "Remove [family] to study the spans in [bridge]")
-    document.stop_if_faulty()
 
 
 def _steels(file: GirderFile) -> dict[str, Steel]:

@@ -42,9 +42,13 @@ def web_depths(file: GirderFile, system: System, sized: bool) -> None:
     if sized:
         bridge.refuse("web_depths", "missing, and a design gives it", f"Give it, {_OR_RUN}")
         return
-    span = max(bridge.spans) * (SIMPLE_SPAN if len(bridge.spans) == 1 else 1)
+    bridge.web_depths = depths_for(bridge.spans, system)
+
+
+def depths_for(spans: tuple[float, ...], system: System) -> Range:
+    span = max(spans) * (SIMPLE_SPAN if len(spans) == 1 else 1)
     ends = span / 30 + 300, min(span / 20 + 600, DEPTHS_MM[1] - 50)
-    bridge.web_depths = Range(*(_rounded(end, _ROUND_DEPTH[system]) for end in ends))
+    return Range(*(_rounded(end, _ROUND_DEPTH[system]) for end in ends))
 
 
 def _rounded(value: float, step: float) -> float:

@@ -83,7 +83,7 @@ def attach_sheets(file: GirderFile) -> list[Notice]:
     ):
         try:
             if name := getattr(file, key):
-                path = Path(file.origin.document.file).parent / name.replace("\\", "/")
+                path = _beside(file, name)
                 sheet = read_sheet(path, columns)
                 attach(file, sheet, str(path))
                 if sheet.ignored:
@@ -95,6 +95,15 @@ def attach_sheets(file: GirderFile) -> list[Notice]:
             file.origin.document.faults.extend(getattr(error, "faults", ()))
             file.__dict__.pop(target, None)  # so that no rule judges what was not read
     return notices
+
+
+def sheet_paths(file: GirderFile) -> dict[str, Path]:
+    named = {key: getattr(file, key) for key in ("prices_file", "plates_file")}
+    return {key: _beside(file, name) for key, name in named.items() if name}
+
+
+def _beside(file: GirderFile, name: str) -> Path:
+    return Path(file.origin.document.file).parent / name.replace("\\", "/")
 
 
 def _keyed(sheet: Sheet, cells: Mapping[str, Cell]) -> dict[str, object]:

@@ -26,6 +26,7 @@ from pipeline.study.girder.values import (
     Depths,
     Flange,
     Interval,
+    Limits,
     Names,
     Objective,
     Spacings,
@@ -290,6 +291,19 @@ class BlockTable(Table):
     ] = None
 
 
+class FamilyTable(Table):
+    span_range: Annotated[
+        Limits, Key("[least, greatest]: every span may lie anywhere in it.", "m", 5, LONGEST_SPAN_M)
+    ]
+    girder_spacing_range: Annotated[
+        Limits | None, Key("[least, greatest].", "m", 1, 20, unset="only that of [bridge]")
+    ] = None
+    deck_width_range: Annotated[
+        Limits | None,
+        Key("The roadway keeps its margins.", "m", 2.5, 35, unset="only that of [deck]"),
+    ] = None
+
+
 class GirderFile(Table):
     format: Annotated[Count, Key("The version of this file format.", "", 1, FORMAT)] = FORMAT
     kind: Annotated[str, one_of("girder"), Key("The kind of study.")] = "girder"
@@ -325,6 +339,9 @@ class GirderFile(Table):
         Name | None, Key("A plate schedule, CSV or xlsx, in place of [[blocks]].")
     ] = None
     prices_file: Annotated[Name | None, Key("A price list, CSV or xlsx.")] = None
+    family: Annotated[
+        FamilyTable | None, Key("The ranges that `twingirder prototype train` covers.")
+    ] = None
     bridge: Annotated[BridgeTable, Key("It holds the spans and the spacings.")]
     deck: Annotated[DeckTable, Key("It holds the slab's sizes and its concrete.")]
     loads: Annotated[LoadsTable, Key("Loads beside those of the code.")] = Field(

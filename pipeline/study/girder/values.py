@@ -79,6 +79,14 @@ def _weights(objective: str | dict[str, float]) -> dict[str, float]:
     return {name: weight for name, weight in weights.items() if weight}
 
 
+def _ends_in_order(ends: object) -> object:
+    if not isinstance(ends, list):
+        return ends
+    if len(ends) != 2:
+        raise Wrong(f"{brief(ends)} is not two ends", "Write [least, greatest]")
+    return dict(zip(("min", "max"), ends, strict=True))
+
+
 def _pair(value: object) -> object:
     if not isinstance(value, list) or len(value) != 2:
         raise Wrong(f"{brief(value)} is not a width and a thickness", "Write [width, thickness]")
@@ -132,6 +140,15 @@ _ObjectiveForms = Annotated[
 ]
 
 Interval = Annotated[Range, _read_as(_Ends)]
+Limits = Annotated[
+    Range,
+    _read_as(
+        Annotated[
+            _Ends,
+            BeforeValidator(_ends_in_order, json_schema_input_type=tuple[Number, Number] | _Ends),
+        ]
+    ),
+]
 Depths = Annotated[tuple[float, ...] | Range, _read_as(_DepthForms)]
 Objective = Annotated[dict[str, float], _read_as(_ObjectiveForms)]
 Spacings = Annotated[float | tuple[float, ...] | str, _or_choices(Number)]

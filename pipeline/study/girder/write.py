@@ -10,6 +10,7 @@ import tomli_w
 from pipeline.girder.study import Design, Grade, SizedBlock, Study
 from pipeline.study.girder import shop_tables, tables
 from pipeline.study.girder.blocks import end_after
+from pipeline.study.keys import FORMAT
 from pipeline.study.reading import as_toml
 from pipeline.study.units import UNITS, System
 
@@ -29,7 +30,7 @@ def design_toml(study: Study, design: Design) -> str:
         tables.GirderFile,
         system,
         study,
-        format=tables.FORMAT,
+        format=FORMAT,
         kind="girder",
         free_block_ends=None,
         trade_off=None,

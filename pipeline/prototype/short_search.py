@@ -1,0 +1,165 @@
+"""A design from a stored correction: found with no shell solve, then proved with at most three."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from checks.arrays import Array
+from checks.girder import Effects
+from pipeline.girder.outcome import Candidate, Step, Verdict
+from pipeline.girder.search import combinations
+from pipeline.girder.search.blockwise import BlockwiseSearch
+from pipeline.girder.search.candidate import (
+    AGREEMENT,
+    MOST_MARGIN,
+    TRUST_RADIUS,
+    corrected,
+    judge,
+    ranking,
+    settle,
+)
+from pipeline.girder.search.combinations import Combination
+from pipeline.girder.search.descent import Optimum, by_feasible_directions
+from pipeline.girder.search.reference import depth_range
+from pipeline.girder.search.restarts import best_of, local_optima
+from pipeline.girder.search.sizing import Sizing
+from pipeline.girder.search.stock import stock_design
+from pipeline.girder.search.surfaces import (
+    Surfaces,
+    fit_surfaces,
+    inputs_by_block,
+    sample_designs,
+)
+from pipeline.girder.search.yield_steps import at_own_yields
+from pipeline.girder.solutions import Solved, solution_key
+from pipeline.girder.study import Design, Range, Study
+from pipeline.girder.verdict import verdict_of
+from pipeline.prototype.correction import Bridge, Correction
+from pipeline.runner import SerialRunner
+from pipeline.store import Store, key_of
+from surrogate.fitting import fit_plane
+
+MOST_SHELL_DESIGNS = 3
+# Below a ratio of 1, so that the first design usually passes on the shell model.
+_FIRST_MARGIN = 2e-3
+_WORTH_ANOTHER_SOLVE = 6e-3  # a miss in the binding ratios
+_RIVAL = 0.012  # a combination this close to the best is sized with the same care
+_MOST_RIVALS = 3
+_SPARE_SAMPLES = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """The best design under predicted effects."""
+
+    candidate: Candidate
+    effects: Effects
+    sizing: Sizing
+    compared: int  # combinations
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    verdict: Verdict
+    candidate: Candidate
+    solved: int
+    reused: int
+
+
+def propose(study: Study, correction: Correction, *, thorough: bool) -> Proposal:
+    """`thorough` looks past the nearest optimum of the sizes, which takes about a second more."""
+    predictions: dict[Design, Solved] = {}
+
+    def predict(design: Design) -> Solved:
+        if design not in predictions:
+            predictions[design] = Solved(correction.effects(Bridge.of(study, design)), "", False)
+        return predictions[design]
+
+    surfaces = _planes(study, correction)
+    ranked = _ranked(study, surfaces)
+    optima = []
+    for combination, x, _ in _rivals(study, ranked):
+        sizing = replace(combination.sizing(study, surfaces), margin=_FIRST_MARGIN)
+        start = sizing.design(x)
+        sizing = corrected(sizing, start, predict(start).effects)[0]
+        tried = local_optima(sizing, x) if thorough else [at_own_yields(sizing, x)]
+        optima.append((sizing, best_of(tried)))
+    settled = []
+    for sizing, optimum in sorted(optima, key=lambda pair: pair[1].rank):
+        settled.append(settle(sizing, optimum, predict))
+        if settled[-1][0].candidate.feasible:
+            break
+    found, sizing = min(settled, key=lambda pair: ranking(pair[0].candidate))
+    candidate = replace(found.candidate, verified=False, history=())
+    compared = len({combination.choices for combination, _, _ in ranked})
+    return Proposal(candidate, predict(candidate.design).effects, sizing, compared)
+
+
+def prove(proposal: Proposal, store: Store) -> Proof:
+    """What is returned is always a design that the shell model analysed, with its true ratios."""
+    sizing, design = proposal.sizing, proposal.candidate.design
+    study = sizing.study
+    sizing = corrected(sizing, design, proposal.effects)[0]
+    tried: list[tuple[Candidate, Verdict]] = []
+    reused = 0
+    for left in reversed(range(MOST_SHELL_DESIGNS)):
+        reused += store.get(key_of(solution_key(study, design), "effects")) is not None
+        verdict = verdict_of(study, design, store)
+        candidate = judge(study, design, Solved(verdict.effects, "", False))
+        tried.append((candidate, verdict))
+        sizing, miss, greatest = corrected(sizing, design, verdict.effects)
+        # More plate would not mend a check that the search does not heed, or can't meet.
+        hopeless = greatest <= 0 or not proposal.candidate.feasible
+        if not left or ((candidate.feasible or hopeless) and miss < _WORTH_ANOTHER_SOLVE):
+            break
+        # The shifted surfaces miss by a small share of what they did. The last try allows for all.
+        margin = AGREEMENT + miss / 5 if left > 1 else 2 * sizing.margin + miss
+        sizing = replace(sizing, margin=min(margin, MOST_MARGIN))
+        design = _orderable(by_feasible_directions(sizing, sizing.variables(design), TRUST_RADIUS))
+        if any(design == earlier.design for earlier, _ in tried):
+            break
+    best, verdict = min(tried, key=lambda pair: (len(pair[0].failing), ranking(pair[0])))
+    history = tuple(Step("shell", each.objective, each.max_ratio) for each, _ in tried)
+    best = replace(best, history=history if len(history) > 1 else ())
+    return Proof(verdict, best, len(tried) - reused, reused)
+
+
+def _planes(study: Study, correction: Correction) -> Surfaces:
+    """Planes will do, since they are shifted through a prediction before sizes are settled."""
+    nominal, designs = sample_designs(study, inputs_by_block(study) + _SPARE_SAMPLES)
+    effects = [correction.effects(Bridge.of(nominal, design)) for design in designs]
+    return fit_surfaces(nominal, designs, effects, fit_plane)[0]
+
+
+_Sized = tuple[Combination, Array, float]  # with its variables and its objective
+
+
+def _ranked(study: Study, surfaces: Surfaces) -> list[_Sized]:
+    """Listed depths are taken as one range here."""
+    search = partial(BlockwiseSearch, study, surfaces, SerialRunner())
+    base = combinations.as_offered(study, depth_range(study))
+    if combinations.has_free_arrangement(study):
+        base = search(rearrange=True).finalists(base)[0][0]
+    return [(each, found.x, found.total) for each, found in search().shortlist(base)]
+
+
+def _rivals(study: Study, ranked: list[_Sized]) -> list[_Sized]:
+    """Where depths are listed, each at those on either side of its own best."""
+    close = [sized for sized in ranked if sized[2] <= (1 + _RIVAL) * ranked[0][2]][:_MOST_RIVALS]
+    if isinstance(study.web_depths, Range):
+        return close
+    listed = np.sort(study.web_depths)
+    rivals = []
+    for combination, x, objective in close:
+        best = np.exp(x[-1])
+        sides = listed[listed <= best * 1.001][-1:], listed[listed >= best / 1.001][:1]
+        for depth in np.union1d(*sides).tolist():
+            at_depth = replace(combination, depth=Range(depth, depth))
+            rivals.append((at_depth, np.append(x[:-1], np.log(depth)), objective))
+    return rivals
+
+
+def _orderable(optimum: Optimum) -> Design:
+    sizing, x = optimum.sizing, optimum.solution.x
+    return stock_design(sizing, x) if sizing.study.plates == "catalogue" else sizing.design(x)
