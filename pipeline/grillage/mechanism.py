@@ -39,7 +39,7 @@ def mechanism_of(model: Model, motion: Array, rule: YieldRule | None) -> Mechani
     works = rule.work(weighted[:, :2], shares * weighted[:, 2:]) if rule else np.zeros_like(shares)
     # Rounded, so that equal hinges keep the order of their members.
     order = np.argsort(-np.round(works / (works.max() or 1), 12), axis=None, kind="stable")
-    members, ends = np.divmod(order[works.ravel()[order] > 1e-12 * works.max()], 2)
+    members, ends = np.divmod(order[works.ravel()[order] > 1e-12 * works.sum()], 2)
     return Mechanism(
         _cleaned(motion, np.array([1, turn, turn])),
         members,

@@ -79,7 +79,7 @@ def _headline(outcome: Outcome) -> str:
 
 def _facts(outcome: Outcome) -> Iterator[Fact]:
     yield Fact("Collapse factor", factor_text(outcome.lower), "the lower bound, which is safe")
-    gap = f"{100 * (outcome.upper / outcome.lower - 1):.2g}% higher" if outcome.lower else ""
+    gap = f"{outcome.upper - outcome.lower:.2g} higher" if outcome.lower else ""
     yield Fact("Upper bound", factor_text(outcome.upper), gap)
     total = outcome.lower * outcome.model.loads.sum()
     yield Fact("Net load at collapse", significant(total), "on the nodes that can deflect")

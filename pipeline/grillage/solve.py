@@ -97,15 +97,7 @@ def _collapse(study: Study, model: Model, strengths: Array, loads: Array, loose:
     mechanism = mechanism_of(model, model.at_nodes(scales * bracket.upper.motion), rule)
     upper = max(bracket.upper.factor, mechanism.factor, lower)
     converged = upper <= lower * (1 + tolerance) ** 0.5
+    upper *= widening
     return Outcome(
-        study,
-        model,
-        lower,
-        upper * widening,
-        forces,
-        mechanism,
-        loose,
-        converged,
-        rounds,
-        imbalance,
+        study, model, lower, upper, forces, mechanism, loose, converged, rounds, imbalance
     )

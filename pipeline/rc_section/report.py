@@ -57,7 +57,7 @@ def report_of(outcome: Outcome) -> Report:
         left_out=_LEFT_OUT,
         faults=[] if section else [_fault(outcome)],
         warnings=[*_warnings(outcome), *study.ignored],
-        summary=_optima_table(outcome),
+        summary=_brief(_optima_table(outcome)),
         csv={"sweep.csv": _sweep_table(outcome, list(outcome.found))},
     )
 
@@ -165,6 +165,12 @@ def _optima_table(outcome: Outcome) -> Table:
         for name, f in outcome.found.items()
     ]
     return Table([Column("Method"), *_SECTION_COLUMNS, Column("Extra cost", PERCENT)], rows)
+
+
+def _brief(optima: Table) -> Table:
+    """Without the steel and the moment, to fit a terminal."""
+    columns = optima.columns
+    return Table([*columns[:3], *columns[-2:]], [(*row[:3], *row[-2:]) for row in optima.rows])
 
 
 def _search_part(outcome: Outcome) -> Part:

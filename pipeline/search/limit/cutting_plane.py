@@ -14,6 +14,7 @@ from pipeline.search.limit.program import Planes, best_vertex, directions
 
 _PLAIN_ROUNDS = 25
 _PLAIN_DISCS = 3000  # summed over those rounds
+_MOST_DISCS = 5000  # past this the last program takes minutes, only to tidy the motion
 _NEAR_YIELD = 0.9
 
 
@@ -32,8 +33,11 @@ def cutting_planes(problem: LimitProblem, tolerance: float) -> tuple[Bracket, li
         planes = planes.joined(_cuts(vertex.forces[problem.pairs]))
 
     centre = centred(problem, min(tolerance, 1e-6) / 1000)
+    needed = centre.excess > tolerance
+    if not needed and len(problem.pairs) > _MOST_DISCS:
+        return centre, rounds
     planes = _tangents(centre.lower.forces[problem.pairs], tolerance)
-    vertex = best_vertex(problem, planes)
+    vertex = best_vertex(problem, planes, needed)
     # A vertex's motion is preferred even to a better one: its rigid parts are exactly rigid.
     best = best.tightened(centre.lower, problem.unsafe(vertex.motion) if vertex else centre.upper)
     if best.excess > tolerance:

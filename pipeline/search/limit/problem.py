@@ -61,7 +61,7 @@ class LimitProblem:
     def safe(self, factor: float, forces: Array) -> Safe:
         forces = forces + self._balance.forces(factor * self.load - self.matrix @ forces)
         worst = float(self.rule.utilization(*forces[self.pairs].T).max())
-        return Safe(factor / worst, forces / worst)
+        return Safe(float(factor) / worst, forces / worst)
 
     def unsafe(self, motion: Array) -> Unsafe:
         """The motion comes back scaled so that the load does unit work."""

@@ -10,8 +10,9 @@ from checks.arrays import Array, Index
 from pipeline.search.limit.problem import LimitProblem
 
 _TOLERANCE = 1e-9
-_METHODS = ("highs-ipm", "highs-ds")  # the second is tried if the first fails
-_MOST_ITERATIONS = 50_000  # this also limits the simplex steps that finish an interior solve
+# Methods to try in turn. A limit also counts the simplex steps that finish an interior solve.
+_PATIENT = (("highs-ipm", 50_000), ("highs-ds", 50_000))
+_HASTY = (("highs-ipm", 3_000),)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,14 +37,14 @@ class Vertex:
     motion: Array
 
 
-def best_vertex(problem: LimitProblem, planes: Planes) -> Vertex | None:
+def best_vertex(problem: LimitProblem, planes: Planes, needed: bool = True) -> Vertex | None:
     """The optimum with every force within ±1 and behind the planes, if HiGHS finds it."""
     rows, count = problem.matrix.shape
     normals = np.c_[np.cos(planes.angles), np.sin(planes.angles)].ravel()
     places = np.arange(len(planes)).repeat(2), problem.pairs[planes.discs].ravel()
     # A force that enters no equation would drift to a bound, and out of its disc.
     reach = np.r_[abs(problem.matrix).sum(axis=0) > 0, np.inf]
-    for method in _METHODS:
+    for method, most in _PATIENT if needed else _HASTY:
         found = linprog(  # type: ignore[call-overload]  # the stubs know no sparse matrices
             np.r_[np.zeros(count), -len(problem.pairs)],  # so the duals are near 1 at any size
             csr_array((normals, places), (len(planes), count + 1)),
@@ -53,7 +54,7 @@ def best_vertex(problem: LimitProblem, planes: Planes) -> Vertex | None:
             np.c_[-reach, reach],
             method=method,
             options={
-                "maxiter": _MOST_ITERATIONS,
+                "maxiter": most,
                 "primal_feasibility_tolerance": _TOLERANCE,
                 "dual_feasibility_tolerance": _TOLERANCE,
             },

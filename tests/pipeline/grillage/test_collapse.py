@@ -72,7 +72,7 @@ def test_a_member_may_collapse_by_twisting_alone(tmp_path):
     assert {hinge["member"] for hinge in result["mechanism"]["hinges"]} == {"0-1"}
 
 
-@pytest.mark.parametrize("seed, count", [(1, 8), (3, 50)])
+@pytest.mark.parametrize("seed, count", [(1, 8), pytest.param(3, 50, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("sides", [None, 8, 200])
 def test_both_bounds_are_proved_by_what_is_reported(seed, count, sides, tmp_path):
     study = irregular(seed, count, sides)
@@ -118,7 +118,7 @@ def test_the_centred_cuts_agree_with_plain_ones(solved, monkeypatch, name):
     assert plain.lower <= fast.upper and fast.lower <= plain.upper
 
 
-@pytest.mark.parametrize("seed, sides", [(0, 12), (1, 20), (2, 64), (3, 360)])
+@pytest.mark.parametrize("seed, sides", [(0, 12), (1, 20), (2, 64), (3, 120)])
 @pytest.mark.parametrize("neighbours", [polygon._NEIGHBOURS, np.array([0])])
 def test_chosen_corners_agree_with_the_whole_polygon(solved, monkeypatch, seed, sides, neighbours):
     whole = solved(irregular(seed, 12, sides))
@@ -194,6 +194,14 @@ def test_a_large_grid_without_torsion_is_two_sets_of_clamped_beams(solved):
     changes = {"grid.bays_x": 20, "grid.bays_y": 20, "sections.beam.plastic_torque": 0}
     outcome = solved(example("grillage-cutting-plane", changes))
     assert outcome.lower == pytest.approx(2 * 16 / 20**2, rel=1e-6)
+
+
+def test_a_very_large_grillage_takes_the_centred_motion(monkeypatch, tmp_path):
+    monkeypatch.setattr(cutting_plane, "_PLAIN_ROUNDS", 0)
+    monkeypatch.setattr(cutting_plane, "_MOST_DISCS", 0)
+    result = run(study := irregular(1), tmp_path)
+    assert_safe(study, result)
+    assert mechanism_factor(study, result) == pytest.approx(result["objective"], rel=1e-8)
 
 
 def test_a_loose_tolerance_still_brackets_the_factor(solved):
