@@ -20,7 +20,7 @@ from scipy.sparse.linalg import splu
 
 from fem.model import Array, Index
 
-_WIDEST_BAND = 200  # beyond this, as round a hub of many bars, general sparse LU is quicker
+_WIDEST_BAND = 150  # beyond this, as round a hub of many bars, general sparse LU is quicker
 _BALANCED = 5e-15  # the force left over at a node, as a share of the largest in its load case
 _CORRECTIONS = 5
 
@@ -58,9 +58,11 @@ class Truss:
 
     @cached_property
     def band(self) -> sparse.csr_array | None:
-        """From members' EA/l to the columns of K's lower band. None if the band is too wide."""
+        """From members' EA/l to the columns of K's lower band. None if too wide, or empty."""
         entries = self.stretch.tocoo()
         members, rows = entries.coords
+        if not rows.size:
+            return None
         owners = sparse.csr_array((np.ones(len(rows)), (members, np.arange(len(rows)))))
         one, other = (owners.T @ owners).tocoo().coords
         lower = rows[one] >= rows[other]

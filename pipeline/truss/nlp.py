@@ -70,15 +70,14 @@ class Programme:
         return response, capacities, ratios.ravel() - 1
 
     def _pull(self, response: Response, capacities: Array, weights: Array) -> Array:
+        """The gradient of a weighted sum of constraints, through forces and capacities."""
         structure, analysis, bars = self.structure, response.analysis, self.structure.bars
         weights = weights.reshape(-1, capacities.shape[1])
         cases = np.flatnonzero(weights.any(axis=0))
         forces, capacities = analysis.forces[:, cases], capacities[:, cases]
         on_stress, on_limits = np.split(weights[:, cases], [len(forces)])
-        on_forces, on_moves = (
-            on_stress / capacities,
-            np.zeros((len(structure.truss.free), len(cases))),
-        )
+        on_forces = on_stress / capacities
+        on_moves = np.zeros((len(structure.truss.free), len(cases)))
         signed = on_limits * np.sign(response.movements[:, cases]) / structure.limits[:, None]
         np.add.at(on_moves, structure.limited, signed)
         slopes = analysis.rates(on_forces, on_moves, cases)
@@ -109,10 +108,10 @@ def optimize(structure: Structure, areas: Array) -> Optimum:
         for start in (end, areas):
             refined = _descend(structure, start, bounds, _dense)
             found.insert(0, _judged(structure, *refined, "penalty, then feasible directions"))
-    found.append(_judged(structure, areas, found[0].stop, "fully stressed, and scaled"))
+    found.append(_judged(structure, areas, "stalled", "fully stressed, and scaled"))
     nearest = min(optimum.nearest for optimum in found)
     if not (passing := [optimum for optimum in found if optimum.worst <= _MET]):
-        return replace(found[-1], nearest=nearest)
+        return replace(found[-1], nearest=nearest, stop=found[0].stop)
     least = min(optimum.cost for optimum in passing)
     equals = [optimum for optimum in passing if optimum.cost <= least * (1 + 1e-5)]
     return min(equals, key=lambda optimum: optimum.stop != "converged")
@@ -147,7 +146,7 @@ def _descend(
     for turn in range(_TURNS):
         lower, upper = np.log(bounds / areas), np.full(len(areas), _MOST_GROWTH)
         x, stop = minimize(Programme(structure, areas), lower, upper, turn)
-        areas = np.where(x <= lower, bounds, areas * np.exp(x))
+        areas = np.maximum(bounds, areas * np.exp(x))
         needed = structure.respond(areas).bounds
         if (needed <= areas).all():
             return areas, stop
@@ -157,7 +156,7 @@ def _descend(
 
 
 def _worst(response: Response) -> float:
-    return max(response.excess, float((response.required / response.areas).max()))
+    return max(response.excess, response.shortfall)
 
 
 def _scaled(structure: Structure, areas: Array) -> Array:

@@ -85,10 +85,10 @@ def _designed(study: Study) -> Outcome:
     elif study.heading.method == "nlp":
         _optimize(structure, progress)
     elif study.heading.method == "fully-stressed":
-        _finish(study, first, progress)
+        _finish(structure, first, progress)
     else:
         corrected = first if d_values is None else _correct(structure, first, progress)
-        _finish(study, _repair(structure, corrected, progress), progress)
+        _finish(structure, _repair(structure, corrected, progress), progress)
 
     verdict = verdict_of(structure, progress.areas, progress.stiffened, progress.sharing)
     faults = () if verdict.feasible else (*progress.faults, *messages.failures(study, verdict))
@@ -130,10 +130,15 @@ def _repair(structure: Structure, sized: Sized, progress: Progress) -> Sized:
     return done.sized
 
 
-def _finish(study: Study, sized: Sized, progress: Progress) -> None:
+def _finish(structure: Structure, sized: Sized, progress: Progress) -> None:
+    study = structure.study
     progress.areas, progress.sharing = sized.areas, progress.sharing | sized.held
     if not sized.settled(study.tolerance):
         progress.unfinished.append(messages.unsettled(study, sized.changes))
+        short = structure.respond(sized.areas).shortfall
+        if short > FEASIBLE and structure.respond(short * sized.areas).shortfall <= FEASIBLE:
+            progress.areas = short * sized.areas
+            progress.remarks.append(f"Every area was then multiplied by {short:.4f}, to be safe.")
     if sized.held.any():
         progress.remarks.append(messages.held(study, sized.held))
 

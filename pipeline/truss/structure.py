@@ -38,8 +38,9 @@ class Structure:
 
     def analyses_in(self, seconds: float) -> float:
         """How many take about that long. It follows from sizes alone, so that runs repeat."""
-        each = 80 + len(self.study.members) * (0.6 + 0.07 * len(self.study.cases))  # microseconds
-        return max(1e6 * seconds / each, _FEWEST_ANALYSES)
+        factoring = 7.0 if self.truss.band is None else 0.6
+        microseconds = 80 + len(self.study.members) * (factoring + 0.07 * len(self.study.cases))
+        return max(1e6 * seconds / microseconds, _FEWEST_ANALYSES)
 
     def summed(self, values: Array) -> Array:
         """By group, from a first axis over the members."""
@@ -114,6 +115,11 @@ class Response:
     @cached_property
     def rates(self) -> Array:
         return self._picked(self.structure.rates)
+
+    @property
+    def shortfall(self) -> float:
+        """The most that any group requires, over what it has."""
+        return float((self.required / self.areas).max())
 
     def _picked(self, values: Array) -> Array:
         if len(values) == 1:

@@ -189,6 +189,14 @@ def test_resizing_that_runs_out_of_work_names_its_groups(tmp_path, monkeypatch):
     assert 'did not converge: the last pass still changed group "AB"' in outcome.warnings[0]
 
 
+def test_an_unsettled_design_is_enlarged_until_it_passes(tmp_path, monkeypatch):
+    monkeypatch.setattr(Structure, "analyses_in", lambda *_: 0)
+    outcome = solved(braced(0, displacement_limits=[]), tmp_path)
+    assert not outcome.converged
+    assert outcome.verdict.max_utilization == pytest.approx(1)
+    assert "Every area was then multiplied" in outcome.warnings[1]
+
+
 def test_a_correction_that_runs_out_of_work_names_its_groups(tmp_path, monkeypatch):
     monkeypatch.setattr(solve, "CORRECTING_WORK", 0)
     options = {"options.area_step": 1e-3, "options.tolerance": 1e-10}
