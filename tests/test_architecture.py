@@ -8,6 +8,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 LIBRARIES = {"fem", "checks", "surrogate"}
 PACKAGES = LIBRARIES | {"pipeline"}
+KINDS = {"girder", "truss", "arch", "rc_section", "grillage"}
 
 
 def imports(path):
@@ -51,3 +52,10 @@ def test_the_product_needs_neither_tests_nor_benchmarks(package):
 
 def test_the_optimizers_know_nothing_of_bridges():
     assert importers("pipeline/search", "pipeline.girder", "pipeline.study", "fem") == set()
+
+
+@pytest.mark.parametrize("kind", sorted(KINDS))
+def test_no_kind_of_structure_imports_another(kind):
+    others = [f"{package}.{other}" for other in KINDS - {kind} for package in PACKAGES]
+    assert importers(f"pipeline/{kind}", *others) == set()
+    assert importers("pipeline/search", f"pipeline.{kind}") == set()

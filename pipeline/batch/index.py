@@ -46,7 +46,7 @@ def ranking_markdown(result: Mapping[str, Any]) -> str:
             _plain(_choice(candidate)),
             _figure(candidate.get("objective")),
             _figure(candidate.get("weight_t")),
-            _ratio(candidate.get("max_ratio")),
+            _ratio(candidate),
             "yes" if candidate.get("feasible") else "no",
         ]
         lines.append(f"| {' | '.join(cells)} |")
@@ -71,7 +71,8 @@ def _figure(value: object) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
-def _ratio(value: object) -> str:
+def _ratio(result: Mapping[str, Any]) -> str:
+    value = result.get("max_ratio", result.get("max_utilization"))
     return ratio_text(value) if isinstance(value, int | float) else ""
 
 

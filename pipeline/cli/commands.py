@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from pipeline.allocator import collector_paused
 from pipeline.status import Status
 
 if TYPE_CHECKING:
@@ -46,6 +47,7 @@ def train(arguments: Namespace) -> int:
     return run_training(arguments.family, arguments.out, _resources(arguments)).status
 
 
+@collector_paused()
 def design(arguments: Namespace) -> int:
     from rich.console import Console
 

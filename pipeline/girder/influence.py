@@ -18,12 +18,16 @@ Placer = Callable[[int], Placement]
 
 
 def traffic_effects(
-    code: Code, girder: Girder, surfaces: Callable[[Quantity, Index], Influence], symmetric: bool
+    code: Code,
+    girder: Girder,
+    surfaces: Callable[[Quantity, Index], Influence],
+    symmetric: bool,
+    without: Quantity | None = None,
 ) -> tuple[dict[str, Array], dict[str, Placer]]:
     """A symmetric girder is loaded for its left half only, and the right half mirrored."""
     effects: dict[str, Array] = {}
     placers: dict[str, Placer] = {}
-    for quantity in code.traffic_quantities:
+    for quantity in (wanted for wanted in code.traffic_quantities if wanted != without):
         source, mirrored = sources(quantity, girder.layout, symmetric)
         solved, row = np.unique(source, return_inverse=True)
         envelopes = code.traffic(girder.bridge, surfaces(quantity, solved))

@@ -35,9 +35,14 @@ _ELEMENTS = 24  # at least, in each span
 ByStage = dict[Stage, dict[str, Array]]
 
 
-def beam_effects(study: Study, girder: Girder) -> ByStage:
-    """Every effect that the checks read."""
-    return {stage: StageBeam(study, girder, stage).effects() for stage in STAGES}
+def beam_effects(study: Study, girder: Girder, like: ByStage | None = None) -> ByStage:
+    """Every effect that the checks read.
+
+    Traffic's shear takes half the time and hardly varies with the plates, so it may be taken from
+    `like`: the effects of the same bridge with other plates.
+    """
+    found = {s: StageBeam(study, girder, s).effects("shear" if like else None) for s in STAGES}
+    return {stage: like[stage] | found[stage] for stage in STAGES} if like else found
 
 
 class StageBeam:
@@ -65,14 +70,16 @@ class StageBeam:
         spans, form = self._bridge.spans, OpposedBeam if twisted else Beam
         self._beam = form(spans, np.column_stack(stiffness), self._layout.x, min(spans) / _ELEMENTS)
 
-    def effects(self) -> dict[str, Array]:
+    def effects(self, without: Quantity | None = None) -> dict[str, Array]:
         effects: dict[str, Array] = {}
         for case in self._code.static_cases(self._bridge):
             if case.stage == self._stage and not case.advisory:
                 effects |= self._static(case)
         if self._stage == "short-term":
             symmetric = self._study.symmetric
-            effects |= traffic_effects(self._code, self._girder, self._influence, symmetric)[0]
+            effects |= traffic_effects(
+                self._code, self._girder, self._influence, symmetric, without
+            )[0]
         return effects
 
     def _static(self, case: StaticCase) -> dict[str, Array]:

@@ -36,9 +36,9 @@ class Bridge:
     beam: ByStage
 
     @classmethod
-    def of(cls, study: Study, design: Design) -> "Bridge":
+    def of(cls, study: Study, design: Design, like: "Bridge | None" = None) -> "Bridge":
         girder = girder_of(study, design)
-        return cls(study, girder, beam_effects(study, girder))
+        return cls(study, girder, beam_effects(study, girder, like.beam if like else None))
 
 
 @dataclass(frozen=True, eq=False)

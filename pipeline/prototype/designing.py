@@ -58,7 +58,7 @@ def design_member(
 def outcome_of(study: Study, model: Model, store: Store | None) -> Outcome:
     """Verified if there is a store for the shell's solutions, and else an estimate."""
     began = time.perf_counter()
-    proposal = propose(study, model.correction, thorough=store is not None)
+    proposal = propose(study, model.correction)
     candidate = proposal.candidate
     if store is None:
         proof = Proof(checked(study, candidate.design, proposal.effects), candidate, 0, 0)

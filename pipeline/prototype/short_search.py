@@ -22,7 +22,7 @@ from pipeline.girder.search.candidate import (
 from pipeline.girder.search.combinations import Combination
 from pipeline.girder.search.descent import Optimum, by_feasible_directions
 from pipeline.girder.search.reference import depth_range
-from pipeline.girder.search.restarts import best_of, local_optima
+from pipeline.girder.search.restarts import WORTH_ANOTHER, best_of, local_optima
 from pipeline.girder.search.sizing import Sizing
 from pipeline.girder.search.stock import stock_design
 from pipeline.girder.search.surfaces import (
@@ -31,7 +31,7 @@ from pipeline.girder.search.surfaces import (
     inputs_by_block,
     sample_designs,
 )
-from pipeline.girder.search.yield_steps import at_own_yields
+from pipeline.girder.search.yield_steps import with_thinner_plates
 from pipeline.girder.solutions import Solved, solution_key
 from pipeline.girder.study import Design, Range, Study
 from pipeline.girder.verdict import verdict_of
@@ -67,8 +67,7 @@ class Proof:
     reused: int
 
 
-def propose(study: Study, correction: Correction, *, thorough: bool) -> Proposal:
-    """`thorough` looks past the nearest optimum of the sizes, which takes about a second more."""
+def propose(study: Study, correction: Correction) -> Proposal:
     predictions: dict[Design, Solved] = {}
 
     def predict(design: Design) -> Solved:
@@ -83,8 +82,8 @@ def propose(study: Study, correction: Correction, *, thorough: bool) -> Proposal
         sizing = replace(combination.sizing(study, surfaces), margin=_FIRST_MARGIN)
         start = sizing.design(x)
         sizing = corrected(sizing, start, predict(start).effects)[0]
-        tried = local_optima(sizing, x) if thorough else [at_own_yields(sizing, x)]
-        optima.append((sizing, best_of(tried)))
+        best = best_of(local_optima(sizing, x, negligible=WORTH_ANOTHER))
+        optima.append((sizing, with_thinner_plates(sizing, best)))
     settled = []
     for sizing, optimum in sorted(optima, key=lambda pair: pair[1].rank):
         settled.append(settle(sizing, optimum, predict))
@@ -128,7 +127,9 @@ def prove(proposal: Proposal, store: Store) -> Proof:
 def _planes(study: Study, correction: Correction) -> Surfaces:
     """Planes will do, since they are shifted through a prediction before sizes are settled."""
     nominal, designs = sample_designs(study, inputs_by_block(study) + _SPARE_SAMPLES)
-    effects = [correction.effects(Bridge.of(nominal, design)) for design in designs]
+    first = Bridge.of(nominal, designs[0])
+    bridges = [first, *(Bridge.of(nominal, design, like=first) for design in designs[1:])]
+    effects = [correction.effects(bridge) for bridge in bridges]
     return fit_surfaces(nominal, designs, effects, fit_plane)[0]
 
 

@@ -36,8 +36,8 @@ class Trial:
 def try_design(job: tuple[Study, Correction, Store]) -> Trial:
     """Estimate and design one member as a user would."""
     study, correction, store = job
-    estimate = propose(study, correction, thorough=False).candidate
-    proof = prove(propose(study, correction, thorough=True), store)
+    proposal = propose(study, correction)
+    estimate, proof = proposal.candidate, prove(proposal, store)
     bridge = Bridge.of(study, proof.candidate.design)
     both = estimate.feasible and proof.candidate.feasible
     return Trial(

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from math import isfinite
@@ -67,10 +68,7 @@ class Document:
 def read_document(path: Path) -> Document:
     file = str(path)
     typed = decode(read_bytes(path), file)
-    for number, line in enumerate(typed.split("\n"), 1):
-        if len(line) > LONGEST_LINE:
-            cause = f"the line is over the limit of {LONGEST_LINE:,} characters"
-            raise Refusal(Fault(Place(file, number), cause, "Break it into several"))
+    _refuse_long_lines(typed, file)
     text, skeleton = _mended(typed)
     statements = list(_statements(text, skeleton, file))
     faults = [fault for s in statements for fault in _split_numbers(s, file)]
@@ -86,6 +84,19 @@ def read_document(path: Path) -> Document:
     pairs = {s.line: _SPLIT_ITEM.search(s.skeleton) for s in statements}
     tight = {line: pair[0] for line, pair in pairs.items() if pair}
     return Document(file, data, _lines(statements), tight, text=typed)
+
+
+def _refuse_long_lines(typed: str, file: str) -> None:
+    """Mending one would take minutes. A program's long list needs no mending, and so may pass."""
+    long = [(n, line) for n, line in enumerate(typed.split("\n"), 1) if len(line) > LONGEST_LINE]
+    if not long:
+        return
+    if all(len(item) <= LONGEST_LINE for _, line in long for item in line.split(",")):
+        with suppress(ValueError, RecursionError):
+            tomllib.loads(typed)
+            return
+    cause = f"the line is over the limit of {LONGEST_LINE:,} characters"
+    raise Refusal(Fault(Place(file, long[0][0]), cause, "Break it into several"))
 
 
 def _decimal(text: str) -> Decimal:

@@ -41,7 +41,11 @@ def run(study, folder):
 
 def expected_cases(path):
     """For parametrize("study, checks"): every example and variant of an expected.json."""
-    for name, entry in json.loads(Path(path).read_text(encoding="utf-8")).items():
+    return list(_cases(json.loads(Path(path).read_text(encoding="utf-8"))))
+
+
+def _cases(expected):
+    for name, entry in expected.items():
         yield pytest.param(example(name), entry["checks"], id=name)
         for variant in entry.get("variants", ()):
             study = example(name, variant["set"])

@@ -57,14 +57,14 @@ def search_candidate(job: CandidateJob) -> Found:
     best = best_of(tried)
     objectives = [optimum.solution.objective for optimum in tried if not optimum.violation]
     spread = float(np.expm1(np.ptp(objectives))) if objectives else None
-    found, _ = settle(job.sizing, best, partial(solve, job.sizing.study, store=job.store))
+    optimum = with_thinner_plates(job.sizing, best)
+    found, _ = settle(job.sizing, optimum, partial(solve, job.sizing.study, store=job.store))
     history = (*_steps("penalty", best), *found.candidate.history)
     return replace(found, candidate=replace(found.candidate, spread=spread, history=history))
 
 
-def settle(sizing: Sizing, best: Optimum, solver: Solver) -> tuple[Found, Sizing]:
+def settle(sizing: Sizing, optimum: Optimum, solver: Solver) -> tuple[Found, Sizing]:
     """From an optimum on the surfaces to a solved design, and the problem that it answers."""
-    optimum = with_thinner_plates(sizing, best)
     found = refine(optimum, solver)
     if found.candidate.feasible or not (other := _second_thought(sizing, optimum)):
         return found, optimum.sizing

@@ -23,12 +23,15 @@ SHAKES = np.array(
 )
 
 
-def local_optima(sizing: Sizing, start: Array) -> list[Optimum]:
-    """From `start`, then from the best so far shaken each way, for as long as that gains."""
+def local_optima(sizing: Sizing, start: Array, negligible: float = 0.0) -> list[Optimum]:
+    """From `start`, then from the best so far shaken each way, for as long as that gains.
+
+    Blocks of several optima are not put together for a gain below the share `negligible`.
+    """
     tried = [at_own_yields(sizing, start)]
     for _ in range(ROUNDS):
         before = best_of(tried)
-        tried += _shaken(sizing, before)
+        tried += _shaken(sizing, before, negligible)
         if best_of(tried).rank > (before.violation, before.solution.objective - WORTH_ANOTHER):
             break
     return tried
@@ -38,13 +41,14 @@ def best_of(optima: list[Optimum]) -> Optimum:
     return min(optima, key=lambda optimum: optimum.rank)
 
 
-def _shaken(sizing: Sizing, optimum: Optimum) -> list[Optimum]:
+def _shaken(sizing: Sizing, optimum: Optimum, negligible: float) -> list[Optimum]:
     """An optimum from each shake, and one from each block's best of them all."""
     count = len(sizing.pieces.blocks)
     shakes = np.pad(np.tile(SHAKES, count), ((0, 0), (0, 1)))  # the depth stays
     found = [at_own_yields(sizing, optimum.solution.x + shake) for shake in shakes]
     rivals = [optimum, *found]
     sizes = np.array([rival.solution.x[:-1].reshape(count, -1) for rival in rivals])
-    suited = np.argmin([rival.by_block for rival in rivals], axis=0)
+    by_block = np.array([rival.by_block for rival in rivals])
+    suited, gain = by_block.argmin(axis=0), 1 - by_block.min(axis=0).sum() / by_block.sum(1).min()
     merged = np.append(sizes[suited, np.arange(count)], best_of(rivals).solution.x[-1])
-    return [*found, at_own_yields(sizing, merged)] if len(set(suited)) > 1 else found
+    return [*found, at_own_yields(sizing, merged)] if gain > negligible else found

@@ -1,11 +1,10 @@
 """Every file of a girder's results."""
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
 from fem.files import mesh_bytes
+from pipeline.allocator import collector_paused
 from pipeline.files import write_all
 from pipeline.girder.outcome import Outcome
 from pipeline.report.girder import costs, schedules, tables
@@ -29,24 +28,9 @@ DRAWING, MESH = "elevation.dxf", "model.vtu"
 
 def write_results(outcome: Outcome, out_dir: Path) -> None:
     """Nothing is written until every file is built, and `result.json` lands last."""
-    with _collector_paused():
+    with collector_paused():
         files = files_of(View(outcome))
     write_all(Path(out_dir), files)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Imports and figures make many objects and little garbage; scanning them adds a third."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():
-            gc.freeze()
-            gc.unfreeze()  # together, these file the new objects as old without a scan
-        if collecting:
-            gc.enable()
 
 
 def files_of(view: View) -> dict[str, bytes | str]:

@@ -16,7 +16,7 @@ def notices(result, level):
 
 
 @pytest.mark.parametrize(
-    ("study", "checks"), list(expected_cases(Path(__file__).with_name("expected.json")))
+    ("study", "checks"), expected_cases(Path(__file__).with_name("expected.json"))
 )
 def test_the_expected_figures(study, checks, tmp_path):
     assert misses(run(study, tmp_path), checks) == []

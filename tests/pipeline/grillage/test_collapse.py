@@ -21,7 +21,7 @@ from tests.pipeline.grillage.studies import (
 )
 from tests.pipeline.plain import example, expected_cases, misses, read, run
 
-EXPECTED = list(expected_cases(Path(__file__).with_name("expected.json")))
+EXPECTED = expected_cases(Path(__file__).with_name("expected.json"))
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 from pipeline.rc_section.methods import by_walk, continuous, on_grid, walk_start
 from tests.pipeline.plain import example, expected_cases, misses, read, run
 
-EXPECTED = list(expected_cases(Path(__file__).with_name("expected.json")))
+EXPECTED = expected_cases(Path(__file__).with_name("expected.json"))
 
 
 @pytest.mark.parametrize("study, checks", EXPECTED)

@@ -12,7 +12,7 @@ from tests.pipeline.plain import example, expected_cases, misses, run
 
 
 @pytest.mark.parametrize(
-    ("study", "checks"), list(expected_cases(Path(__file__).with_name("expected.json")))
+    ("study", "checks"), expected_cases(Path(__file__).with_name("expected.json"))
 )
 def test_the_papers_examples(study, checks, tmp_path):
     result = run(study, tmp_path)
