@@ -73,7 +73,9 @@ def _figure(value: object) -> str:
 
 def _ratio(result: Mapping[str, Any]) -> str:
     value = result.get("max_ratio", result.get("max_utilization"))
-    return ratio_text(value) if isinstance(value, int | float) else ""
+    if not isinstance(value, int | float):
+        return ""
+    return f"{value:.3f}" if result.get("feasible") else ratio_text(value)  # a truss has some slack
 
 
 def _plain(text: str) -> str:

@@ -10,6 +10,7 @@ from pipeline.errors import InputError
 from pipeline.girder.study import Study
 from pipeline.prototype.model import Model
 from pipeline.prototype.storage import RECORD, open_model
+from pipeline.report.text import shortened
 from pipeline.study.document import Document
 from pipeline.study.faults import clipped, printable
 from pipeline.study.files import girder_document
@@ -19,6 +20,7 @@ from pipeline.study.units import UNITS, Unit
 Length = str | float  # in the family's unit, unless it is text that names another
 Spans = str | Sequence[Length]
 
+_LONGEST_NAME = 200  # which leaves room for the spans in a design file's name
 _LENGTH = re.compile(r"\s*(\d{1,9}(?:\.\d*)?(?:e[-+]?\d{1,2})?)\s*(mm|cm|m|in|ft)?\s*", re.ASCII)
 
 
@@ -52,7 +54,7 @@ class Choice:
         family.require_within(spans, spacing, width)
         study = family.member(spans, spacing, width, self._document)
         model.require_covers(study, self.study or family.document.file)
-        name = f"{study.name}: {family.spans_text(spans)}"
+        name = f"{shortened(study.name, _LONGEST_NAME)}: {family.spans_text(spans)}"
         return replace(study, name=name, notices=(*study.notices, *model.notices), trade_off=None)
 
     @cached_property

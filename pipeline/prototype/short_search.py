@@ -65,6 +65,7 @@ class Proof:
     candidate: Candidate
     solved: int
     reused: int
+    miss: float = 0.0  # of the proposal's binding ratios, as a fraction
 
 
 def propose(study: Study, correction: Correction) -> Proposal:
@@ -101,13 +102,14 @@ def prove(proposal: Proposal, store: Store) -> Proof:
     study = sizing.study
     sizing = corrected(sizing, design, proposal.effects)[0]
     tried: list[tuple[Candidate, Verdict]] = []
-    reused = 0
+    reused, misses = 0, []
     for left in reversed(range(MOST_SHELL_DESIGNS)):
         reused += store.get(key_of(solution_key(study, design), "effects")) is not None
         verdict = verdict_of(study, design, store)
         candidate = judge(study, design, Solved(verdict.effects, "", False))
         tried.append((candidate, verdict))
         sizing, miss, greatest = corrected(sizing, design, verdict.effects)
+        misses.append(miss)
         # More plate would not mend a check that the search does not heed, or can't meet.
         hopeless = greatest <= 0 or not proposal.candidate.feasible
         if not left or ((candidate.feasible or hopeless) and miss < _WORTH_ANOTHER_SOLVE):
@@ -121,7 +123,7 @@ def prove(proposal: Proposal, store: Store) -> Proof:
     best, verdict = min(tried, key=lambda pair: (len(pair[0].failing), ranking(pair[0])))
     history = tuple(Step("shell", each.objective, each.max_ratio) for each, _ in tried)
     best = replace(best, history=history if len(history) > 1 else ())
-    return Proof(verdict, best, len(tried) - reused, reused)
+    return Proof(verdict, best, len(tried) - reused, reused, misses[0])
 
 
 def _planes(study: Study, correction: Correction) -> Surfaces:

@@ -27,6 +27,7 @@ class Trial:
     verified: float | None = None
     solves: int = 0
     reused: int = 0
+    miss: float = 0.0  # of the estimate's binding ratios
 
     @property
     def gap(self) -> float | None:
@@ -48,6 +49,7 @@ def try_design(job: tuple[Study, Correction, Store]) -> Trial:
         proof.candidate.objective if both else None,
         proof.solved,
         proof.reused,
+        proof.miss,
     )
 
 
@@ -73,6 +75,6 @@ def accuracy_of(trials: Sequence[Trial]) -> Accuracy:
         key: errors_of([effect_errors(key, trial.predicted, trial.solved) for trial in trials])
         for key in sorted(trials[0].predicted)
     }
-    gaps = [abs(trial.gap) for trial in trials if trial.gap is not None]
+    gaps = [max(abs(trial.gap), trial.miss) for trial in trials if trial.gap is not None]
     band = max(gaps, default=moments.worst) + SEARCH_ALLOWANCE
     return Accuracy(len(trials), moments, by_effect, band)

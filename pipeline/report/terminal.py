@@ -19,10 +19,11 @@ def print_table(console: Console, table: Table) -> None:
     """Where room is short, names fold; a number is never cut."""
     shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
     rows = [[one_line(text).replace("×", "x") for text in row] for row in table.texts()]
+    has_units = any(column.measure and column.measure.label for column in table.columns)
     for column in table.columns:
         unit = one_line(column.measure.label) if column.measure else ""
         shown.add_column(
-            Text(f"{column.title}\n{unit}"),
+            Text(f"{column.title}\n{unit}" if has_units else column.title),
             justify="right" if column.measure else "left",
             no_wrap=column.measure is not None,
             overflow="fold",

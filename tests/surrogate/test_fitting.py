@@ -7,6 +7,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 
 from surrogate import fit, polynomial, process, sample
+from surrogate.fitting import fit_plane
 
 ALL = ("linear", "squares", "quadratic", "gaussian process")
 
@@ -138,3 +139,10 @@ def test_the_number_needed_is_enough():
 def test_bad_input_is_named(outputs, kinds, cause):
     with pytest.raises(ValueError, match=cause):
         fit(points(9), outputs, kinds=kinds)
+
+
+def test_a_plane_predicts_as_scikit_learns_ridge_does():
+    random = np.random.default_rng(3)
+    x, y, unseen = random.random((9, 4)), random.random((9, 2)), random.random((5, 4))
+    ridge = make_pipeline(StandardScaler(), Ridge(alpha=polynomial._PLANE_ALPHA)).fit(x, y)
+    assert fit_plane(x, y).surface.predict(unseen) == pytest.approx(ridge.predict(unseen))

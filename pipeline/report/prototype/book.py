@@ -107,8 +107,7 @@ def _basis(book: Book) -> str:
     cost = "The cost is the total, fabricated." if total else "So does the cost."
     return (
         f"The weight counts the webs and flanges of both girders. {cost} Both are over the deck's "
-        "whole area. Grades are listed block by block from the left end. Where they change, the "
-        "two combinations cost about the same."
+        "whole area. Grades are listed block by block from the left end."
     )
 
 

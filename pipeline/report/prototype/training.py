@@ -102,6 +102,7 @@ def _designs(training: Training) -> Part:
         (
             family.spans_text(trial.bridge.study.bridge.spans),
             "no feasible design" if trial.gap is None else trial.gap,
+            trial.miss,
             trial.solves + trial.reused,
             moment_errors(trial.predicted, trial.solved).max(),
         )
@@ -109,13 +110,15 @@ def _designs(training: Training) -> Part:
     ]
     columns = [
         Column("Spans"),
-        Column("Estimate over verified objective", PERCENT),
+        Column("Estimate over verified", PERCENT),
+        Column("Miss in its ratios", PERCENT),
         Column("Shell designs", COUNT),
         Column("Worst moment error", PERCENT),
     ]
     text = (
-        f"An estimate's error band is the greatest of these gaps, plus {SEARCH_ALLOWANCE:.0%} for "
-        "what a full search may gain. If no design was feasible, the worst moment error stands in."
+        "An estimate's error band is the greatest of these gaps and misses, plus "
+        f"{SEARCH_ALLOWANCE:.0%} for what a full search may gain. If no design was feasible, the "
+        "worst moment error stands in."
     )
     return Part("Estimates against verified designs", [Table(columns, rows), text])
 

@@ -37,3 +37,11 @@ def test_the_index_links_results_and_lists_failures_and_unfinished_studies(tmp_p
     assert "<img" not in page
     assert "1 with results, 1 failed, 1 not finished" in page
     assert "<li>later.toml</li>" in page
+
+
+def test_the_index_shows_another_kinds_method_and_utilization(tmp_path):
+    truss = {"name": "t", "method": "nlp", "feasible": True, "max_utilization": 1.00001}
+    finished = [Finished(Path("t.toml"), tmp_path / "t", Status.FEASIBLE, truss)]
+    write_index(tmp_path / "index.html", finished, [])
+    page = (tmp_path / "index.html").read_text()
+    assert ">nlp</td>" in page and ">1.000</td>" in page

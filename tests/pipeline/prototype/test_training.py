@@ -11,7 +11,7 @@ from pipeline.prototype.training import train
 from pipeline.runner import SerialRunner
 from pipeline.store import Store
 from tests.pipeline.commands import processes
-from tests.pipeline.commands.processes import ROOT, Machine
+from tests.pipeline.commands.processes import ROOT
 from tests.pipeline.prototype.families import family, few_samples, write
 
 ONE_SPAN = {
@@ -24,14 +24,6 @@ ONE_SPAN = {
     "grades.A": None,
     "prices_file": "mill/prices.csv",
 }
-
-
-@pytest.fixture
-def machine(tmp_path):
-    machine = Machine(tmp_path)
-    yield machine
-    for command in machine.commands:
-        command.kill_all()
 
 
 def test_training_stores_a_model_that_needs_nothing_else(tmp_path, monkeypatch):
