@@ -14,7 +14,7 @@ from checks import loads
 from checks.arrays import Array, Index
 from checks.bridge import STEEL_MODULUS, STEEL_POISSON, STEEL_UNIT_WEIGHT
 from checks.code import design_code
-from checks.girder import Girder
+from checks.girder import Girder, Stiffeners
 from checks.loads import Influence, Quantity, Stage, StaticCase
 from checks.sections import Elastic, ISection
 from fem.continuous_beam import Beam, OpposedBeam
@@ -87,6 +87,9 @@ class StageBeam:
         intensity = np.asarray(sum(map(self._intensity, case.loads)))
         effects = {}
         for quantity in case.quantities:
+            if quantity.startswith("lateral"):
+                effects[f"{quantity}.{case.name}"] = self._lateral(quantity, intensity)
+                continue
             source, factor = self._source(quantity)
             values = self._beam.effect(source, intensity, layout.x, layout.side)
             if loads.SteelWeight() in case.loads:
@@ -95,6 +98,16 @@ class StageBeam:
                 factor = 1 / self._girder.section.web_area
             effects[f"{quantity}.{case.name}"] = factor * values
         return effects
+
+    def _lateral(self, quantity: Quantity, wind: Array) -> Array:
+        """The four flanges bend together in plan. The cross beams add little as a frame."""
+        layout, pieces = self._layout, self._girder.pieces
+        top = pieces.top_area * pieces.top_width**2
+        both = top + pieces.bottom_area * pieces.bottom_width**2
+        stiffness = np.column_stack([layout.splices[1:], both])
+        plan = Beam(self._bridge.spans, stiffness, self._beam.x, np.inf)
+        share = top / both if quantity == "lateral_top" else 1 - top / both
+        return np.asarray(plan.effect("moment", wind / 2, layout.x) * share[layout.piece])
 
     def _influence(self, quantity: Quantity, at: Index) -> Influence:
         layout, twisted = self._layout, self._twisted
@@ -136,8 +149,6 @@ class StageBeam:
     def _source(self, quantity: Quantity) -> tuple[str, Array]:
         """The beam's own effect behind a quantity, and the factor on it at each check point."""
         plates = self._girder.section
-        if quantity.startswith("lateral"):  # four flanges share the wind, each bending alone
-            return "moment", np.array(0.25)
         if quantity == "stress_web_shear" or not quantity.startswith("stress"):
             return quantity.removeprefix("stress_web_"), np.array(1.0)
         height = {
@@ -173,13 +184,11 @@ class StageBeam:
     def _steel_weight(self) -> Array:
         """By piece, with its stiffeners spread along it."""
         girder, layout = self._girder, self._layout
-        sizes, pieces = self._code.stiffeners(girder), girder.pieces
+        sizes, pieces = self._stiffeners, girder.pieces
         counted = np.interp(layout.splices, layout.stiffeners, np.arange(len(layout.stiffeners)))
         upright = sizes.transverse_width * sizes.transverse_thickness * pieces.web_depth
-        ribs = girder.longitudinal_stiffeners * (2 if len(self._bridge.spans) > 1 else 1)
         area = pieces.steel.area + upright * np.diff(counted) / np.diff(layout.splices)
-        area = area + ribs * sizes.longitudinal_width * sizes.longitudinal_thickness
-        return np.asarray(STEEL_UNIT_WEIGHT * area)
+        return np.asarray(STEEL_UNIT_WEIGHT * (area + len(self._rib_levels) * self._rib_area))
 
     def _cross_beams(self, source: str) -> Array:
         """The effect of half their weight, whose count jumps as a span grows."""
@@ -200,9 +209,30 @@ class StageBeam:
 
     def _section(self, x: Array) -> Elastic:
         plates, deck = self._plates(x), self._bridge.deck
-        if self._stage == "steel" or not deck.composite:
-            return plates.steel
-        return plates.composite(self._flange, deck.thickness, deck.haunch, self._modular_ratio(x))
+        section = plates.steel
+        if self._stage != "steel" and deck.composite:
+            ratio = self._modular_ratio(x)
+            section = plates.composite(self._flange, deck.thickness, deck.haunch, ratio)
+        for level in self._rib_levels if self._girder.longitudinal_stiffeners.any() else ():
+            height = plates.bottom_thickness + level * plates.web_depth
+            section = section.plus(self._rib_area[self._piece(x)], height)
+        return section
+
+    @property
+    def _rib_levels(self) -> tuple[float, ...]:
+        """Near the edges of the web that bending compresses."""
+        return (0.2, 0.8) if len(self._bridge.spans) > 1 else (0.8,)
+
+    @cached_property
+    def _stiffeners(self) -> Stiffeners:
+        return self._code.stiffeners(self._girder)
+
+    @cached_property
+    def _rib_area(self) -> Array:
+        """By piece: of the longitudinal stiffeners at each level."""
+        sizes = self._stiffeners
+        each = sizes.longitudinal_width * sizes.longitudinal_thickness
+        return np.asarray(self._girder.longitudinal_stiffeners * each)
 
     def _modular_ratio(self, x: Array) -> Array:
         deck = self._bridge.deck

@@ -20,6 +20,7 @@ from surrogate.surface import squared_distances
 # Users ask for the ends of a range, so this share of the samples lies on each of them.
 _ON_EACH_END = 0.06
 _STOUTNESS = 0.25  # a logarithm, on every size at once: other steels than the family's are covered
+_TOP_FLANGES = -0.45, 0.2  # the same, on every top flange: codes differ in what the pour asks
 _YIELD = 355.0  # only stiffeners feel it
 _MOST_REFUSED = 0.8
 
@@ -32,7 +33,7 @@ class Sample:
 
 def samples(family: Family, count: int, seed: int) -> list[Sample]:
     """Fewer than `count` where ranges hold bridges that can't be, such as girders off the deck."""
-    size = family.free_spans + 4 + 7 * len(family.longest.blocks)
+    size = family.free_spans + 5 + 7 * len(family.longest.blocks)
     found = list(_sound(family, surrogate.sample(np.zeros(size), np.ones(size), count, seed)))
     if len(found) <= (1 - _MOST_REFUSED) * count:
         raise InputError(
@@ -67,8 +68,8 @@ def _sound(family: Family, points: Array) -> Iterator[Sample]:
 
 def _sample(family: Family, point: Array) -> Sample:
     """From a point of the unit cube."""
-    spans, (spacing, width, depth, stoutness), by_block = np.split(
-        point, [family.free_spans, family.free_spans + 4]
+    spans, (spacing, width, depth, stoutness, top), by_block = np.split(
+        point, [family.free_spans, family.free_spans + 5]
     )
     left = [_within(family.spans.range, share) for share in spans]
     mirrored = left[: len(family.given_spans) - len(left)][::-1]
@@ -92,6 +93,7 @@ def _sample(family: Family, point: Array) -> Sample:
     web_depth = _within(depth_range(study), depth)
     reference = reference_design(study, web_depth, NOMINAL)
     scatter = SCATTER * (2 * by_block[:, 2:] - 1) + _STOUTNESS * (2 * stoutness - 1)
+    scatter[:, :2] += np.interp(top, (0, 1), _TOP_FLANGES)
     sizes = np.clip(np.round(sizes_of(reference) * np.exp(scatter), 1), *size_limits(study))
     return Sample(study, Pieces(study, reference.blocks).design(web_depth, sizes))
 
