@@ -21,7 +21,7 @@ from pipeline.search.fully_stressed import (
 )
 
 NEGATIVE = -1e-6  # of the largest rate
-_SINGULAR, _RIDGE = 1e-6, 1e-8
+_SINGULAR, _RIDGE, _TRACE = 1e-6, 1e-8, 1e-5
 _ROUGH_PASSES = 60
 
 
@@ -61,7 +61,10 @@ def _inverses(matrix: Array) -> tuple[Array, Array]:
         if np.abs(inverse).max() < 0.1 / _SINGULAR:
             return inverse, inverse.copy()
     left, values, right = np.linalg.svd(matrix)
-    values[values < _SINGULAR] = 0
+    null = values < _SINGULAR
+    values[null] = 0
+    for vectors in (left, right.T):  # a mere trace of a share in the singularity is none
+        vectors[np.ix_(np.linalg.norm(vectors[:, null], axis=1) < _TRACE, null)] = 0
     damped = 1 / (values**2 + _RIDGE**2)
     inverse = (right.T * values * damped) @ left.T
     unfitted = left**2 @ (_RIDGE**2 * damped)

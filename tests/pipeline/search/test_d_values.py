@@ -29,3 +29,13 @@ def test_one_inverse_gives_every_groups_growths(singular):
     )
     floors = np.where(np.arange(12) == 9, 3.0, 0)
     assert growths(response, floors) == pytest.approx(one_by_one(coupling, range(9)), abs=1e-7)
+
+
+def test_what_a_resizing_leaves_unsettled_does_not_move_the_growths():
+    """Groups 0 and 1 can trade area freely. Group 2 takes no part, but for a trace."""
+    exact = np.array([[0.5, -0.5, 0.2], [-0.5, 0.5, 0.2], [0.3, -0.1, 0.4]])
+    unsettled = exact + 1e-7 * np.random.default_rng(0).normal(size=(3, 3))
+    response = SimpleNamespace(
+        required=np.full(3, 2.0), bounds=np.ones(3), coupling=unsettled.__getitem__
+    )
+    assert growths(response, np.zeros(3)) == pytest.approx(one_by_one(exact, range(3)), abs=1e-5)
