@@ -11,12 +11,12 @@ from matplotlib.patches import Circle, Rectangle
 from checks.arrays import Array
 from fem.frame import Mode
 from pipeline.arch.analysis import Analysis
-from pipeline.arch.optimize import PASS_MARK
 from pipeline.arch.solve import Swept
 from pipeline.arch.workings import Placing
 from pipeline.report import plots
 from pipeline.report.plots import BAD, INK, RULE, SOFT, Plot, colour
 from pipeline.report.units import significant
+from pipeline.study.plain import PASS_MARK
 
 _STEEL, _LOAD = colour(0), colour(1)
 _MOST_LABELS = 25

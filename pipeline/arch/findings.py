@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pipeline.arch.conflicts import Bound, Conflict
-from pipeline.arch.optimize import PASS_MARK, Sized
+from pipeline.arch.optimize import Sized
 from pipeline.arch.solve import Outcome
 from pipeline.report.text import counted, listed
 from pipeline.report.units import significant
+from pipeline.study.plain import PASS_MARK
 
 # EN 1993-1-1, 5.2.1(3): from this factor up, an elastic analysis may be of the first order.
 _FIRST_ORDER = 10.0

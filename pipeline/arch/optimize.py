@@ -13,8 +13,8 @@ from pipeline.search.feasible_directions import feasible_directions
 from pipeline.search.penalty import exterior_penalty
 from pipeline.search.problem import Stop
 from pipeline.search.sequential_lp import Found, sequential_lp
+from pipeline.study.plain import PASS_MARK
 
-PASS_MARK = 1.001
 MOST_ITERATIONS = 500
 _ROOM = 1e-5  # beyond the least utilization that a limit out of reach allows
 _MOST_CONCESSIONS = 8

@@ -7,14 +7,15 @@ import numpy as np
 
 from checks.arrays import Index
 from pipeline.grillage import figures, schedules
-from pipeline.grillage.schedules import FORCES, factor_text, first_rows
+from pipeline.grillage.schedules import FORCES, factor_text
 from pipeline.grillage.solve import LEAST_FACTOR, Outcome
 from pipeline.grillage.tables import FREEDOMS
 from pipeline.grillage.working import safe_working, work_working
+from pipeline.report.excerpts import first_rows, named
 from pipeline.report.plain import Fact, Figure, Part, Report
 from pipeline.report.plots import plotting
 from pipeline.report.tables import Table
-from pipeline.report.text import counted, listed, shortened
+from pipeline.report.text import counted
 from pipeline.report.units import significant
 
 _LEFT_OUT = (
@@ -87,8 +88,7 @@ def _facts(outcome: Outcome) -> Iterator[Fact]:
 
 
 def _named(outcome: Outcome, nodes: Index) -> str:
-    names = [f'"{shortened(outcome.study.layout.nodes[node].id, 60)}"' for node in nodes]
-    return f"node{'s' * (len(names) > 1)} {listed(names)}"
+    return named("node", [outcome.study.layout.nodes[node].id for node in nodes])
 
 
 def _fault(outcome: Outcome) -> str:

@@ -1,7 +1,5 @@
 """A grillage's results as tables, for the page, the CSV files and result.json."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pipeline.grillage.solve import Outcome
@@ -80,11 +78,3 @@ def round_table(outcome: Outcome) -> Table:
             for number, r in enumerate(outcome.rounds, 1)
         ],
     ).without_empty_columns()
-
-
-def first_rows(table: Table, most: int, file: str) -> list[Table | str]:
-    """A long table is cut short on the page, which then says where the rest is."""
-    if len(table.rows) <= most:
-        return [table]
-    note = f"These are the first {most} rows of {len(table.rows):,}. {file} has them all."
-    return [replace(table, rows=table.rows[:most]), note]

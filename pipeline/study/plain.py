@@ -15,6 +15,8 @@ from pydantic import PlainValidator, WithJsonSchema
 from pipeline.study.keys import FORMAT, Count, Key, Table, Text, Wrong, brief, finite_number
 from pipeline.study.reading import inputs_of
 
+PASS_MARK = 1.001  # the highest utilization of a feasible design
+
 # Products of several inputs must stay far inside the range of a float.
 _SMALLEST, _LARGEST = Decimal("1e-30"), Decimal("1e30")
 

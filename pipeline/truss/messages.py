@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from checks.arrays import Array, Index, Mask
+from pipeline.report.excerpts import named
 from pipeline.study.faults import clipped
+from pipeline.study.plain import PASS_MARK
 from pipeline.truss.records import AXES, Study
-from pipeline.truss.refusals import named, too_slender
+from pipeline.truss.refusals import too_slender
 from pipeline.truss.structure import Response
-from pipeline.truss.verdict import FEASIBLE, OWN_RULES, Verdict
+from pipeline.truss.verdict import OWN_RULES, Verdict
 
 HURRIED = ", the last of them on many groups at once"
 _MOST_TOLD = 3
@@ -87,7 +89,7 @@ def failures(study: Study, verdict: Verdict) -> Iterator[str]:
     if len(hopeless) > _MOST_TOLD:
         yield f"Also too slender at any area: {_members(study, hopeless[_MOST_TOLD:])}."
     for rule, ratios in zip(OWN_RULES, verdict.ratios, strict=True):
-        over = _largest_first(ratios, FEASIBLE)
+        over = _largest_first(ratios, PASS_MARK)
         if (over := over[~np.isin(over, hopeless)]).size:
             loose = ratios[over[0]] - 1 < 10 * study.tolerance
             yield (
@@ -99,7 +101,7 @@ def failures(study: Study, verdict: Verdict) -> Iterator[str]:
 
 def _movements(study: Study, verdict: Verdict) -> Iterator[str]:
     ratios = np.abs(verdict.response.movements)
-    over = _largest_first(ratios.max(axis=1), FEASIBLE)
+    over = _largest_first(ratios.max(axis=1), PASS_MARK)
     for row in over[:_MOST_TOLD].tolist():
         at, case = study.limits[row], study.cases[ratios[row].argmax()]
         yield (

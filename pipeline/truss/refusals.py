@@ -1,34 +1,23 @@
 """The words for a truss that can't be built: each gives the cause and the place, and a mend."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from checks.arrays import Array
+from pipeline.report.excerpts import named
+from pipeline.report.text import listed
 from pipeline.study.faults import clipped
 from pipeline.truss.records import Study
-
-_MOST_NAMED = 8
-
-
-def named(noun: str, names: Sequence[str]) -> str:
-    quoted = [f'"{clipped(name)}"' for name in names]
-    return f"{noun}{'s' * (len(names) > 1)} {_some(quoted)}"
-
-
-def _some(items: Sequence[str]) -> str:
-    more = len(items) - _MOST_NAMED
-    return ", ".join(items[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
 def mechanism(study: Study, moves: Array) -> tuple[str, str]:
     """The cause and the mend. The nodes that move most come first."""
     sizes = np.hypot(*moves.T)
     nodes = np.argsort(-sizes.round(6), kind="stable")[: np.count_nonzero(sizes)]
-    ways = [f'node "{clipped(study.nodes[node])}" {_direction(*moves[node])}' for node in nodes]
-    cause = f"the truss is a mechanism: with no member stretched, it can move at {_some(ways)}"
     if loose := [study.nodes[node] for node in np.setdiff1d(nodes, study.ends)]:
-        return cause, f"No member meets {named('node', loose)}: remove it, or join it"
+        cause = f"the truss is a mechanism: no member meets {named('node', loose)}"
+        return cause, "Join each such node to the truss, or remove it"
+    ways = [f'node "{clipped(study.nodes[node])}" {_direction(*moves[node])}' for node in nodes]
+    cause = f"the truss is a mechanism: with no member stretched, it can move at {listed(ways)}"
     return cause, "Add a member or a support. Bars in line can't hold a node across that line"
 
 

@@ -1,19 +1,21 @@
 """What a truss study reports: on the page, in the terminal and in result.json."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 import numpy as np
 
 from pipeline.report import plots
+from pipeline.report.excerpts import first_rows
 from pipeline.report.plain import Fact, Figure, Part, Report
 from pipeline.report.tables import Table
 from pipeline.report.text import counted
 from pipeline.report.units import significant
 from pipeline.search.d_values import NEGATIVE
+from pipeline.study.plain import PASS_MARK
 from pipeline.truss import figures, schedules
 from pipeline.truss.solve import Outcome
-from pipeline.truss.verdict import FEASIBLE, RULES, Verdict
+from pipeline.truss.verdict import RULES, Verdict
 from pipeline.truss.workings import workings
 
 _MOST_ROWS, _MOST_D_VALUES, _MOST_IN_TERMINAL = 150, 12, 12
@@ -115,7 +117,7 @@ def _parts(outcome: Outcome, members: Table) -> Iterator[Part]:
         "supports. A long truss is cut into strips, which overlap a little."
     )
     yield Part("The design", [Figure(figures.sizes(study, verdict), caption)])
-    rule = f"A utilization is a demand over its limit, and passes up to {FEASIBLE}."
+    rule = f"A utilization is a demand over its limit, and passes up to {PASS_MARK}."
     yield Part("Governing checks", [rule, *workings(study, verdict)])
     yield Part("Members", list(_members(members)))
     if study.limits:
@@ -163,11 +165,8 @@ def _search(outcome: Outcome) -> Iterator[str | Table]:
         yield schedules.d_values(outcome, _MOST_D_VALUES)
 
 
-def _capped(table: Table) -> list[str | Table]:
-    if len(table.rows) <= _MOST_ROWS:
-        return [table]
-    shown = replace(table, rows=table.rows[:_MOST_ROWS])
-    return [shown, f"These are the first {_MOST_ROWS} rows of {len(table.rows):,}."]
+def _capped(table: Table) -> list[Table | str]:
+    return first_rows(table, _MOST_ROWS)
 
 
 def _governing_case(verdict: Verdict) -> int:

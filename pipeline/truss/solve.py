@@ -8,11 +8,12 @@ from checks.arrays import Array, Mask
 from pipeline.search.d_values import correct, growths
 from pipeline.search.fully_stressed import Budget, Sized, resize
 from pipeline.search.repair import repair
+from pipeline.study.plain import PASS_MARK
 from pipeline.truss import messages
 from pipeline.truss.nlp import optimize
 from pipeline.truss.records import Section, Study
 from pipeline.truss.structure import Structure
-from pipeline.truss.verdict import FEASIBLE, Verdict, verdict_of
+from pipeline.truss.verdict import Verdict, verdict_of
 
 # The work that each stage may take, as seconds of Structure.analyses_in.
 RESIZING_WORK, CORRECTING_WORK, REPAIRING_WORK = 5.0, 2.5, 4.0
@@ -136,7 +137,7 @@ def _finish(structure: Structure, sized: Sized, progress: Progress) -> None:
     if not sized.settled(study.tolerance):
         progress.unfinished.append(messages.unsettled(study, sized.changes))
         short = structure.respond(sized.areas).shortfall
-        if short > FEASIBLE and structure.respond(short * sized.areas).shortfall <= FEASIBLE:
+        if short > PASS_MARK and structure.respond(short * sized.areas).shortfall <= PASS_MARK:
             progress.areas = short * sized.areas
             progress.remarks.append(f"Every area was then multiplied by {short:.4f}, to be safe.")
     if sized.held.any():
@@ -148,8 +149,8 @@ def _optimize(structure: Structure, progress: Progress) -> None:
     progress.stages.append(Stage("Optimized", found.method, found.cost))
     progress.areas, progress.sharing = found.areas, np.ones(len(found.areas), bool)
     response = structure.respond(found.areas)
-    progress.stiffened = progress.sharing & (response.excess * FEASIBLE >= 1)
-    if found.nearest > FEASIBLE:
+    progress.stiffened = progress.sharing & (response.excess * PASS_MARK >= 1)
+    if found.nearest > PASS_MARK:
         progress.faults.append(messages.unreachable(structure.study, found.nearest))
     if found.stop != "converged":
         progress.unfinished.append(messages.unoptimized(response, found.stop))

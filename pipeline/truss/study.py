@@ -9,6 +9,7 @@ from checks.truss.bars import Bars
 from checks.truss.grades import TIE_SLENDERNESS
 from fem.truss import Truss
 from fem.truss_mechanism import mechanism
+from pipeline.report.excerpts import named
 from pipeline.study.document import Document
 from pipeline.study.faults import MOST_LISTED, clipped
 from pipeline.study.keys import Table
@@ -181,10 +182,10 @@ def _loads(tables: Sequence[LoadTable], nodes: Mapping[str, int]) -> Array:
 
 def _doubts(file: TrussFile) -> Iterator[str]:
     """What is allowed, but may not be meant."""
-    named = {member.group for member in file.members}
-    if joined := [member.id for member in file.members if not member.group and member.id in named]:
+    groups = {member.group for member in file.members}
+    if joined := [member.id for member in file.members if not member.group and member.id in groups]:
         yield (
-            f"A group has the same name as {refusals.named('member', joined)}, which names no "
+            f"A group has the same name as {named('member', joined)}, which names no "
             "group itself. The member is sized with that group."
         )
     for name, table in file.sections.items():

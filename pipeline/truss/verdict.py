@@ -7,10 +7,10 @@ import numpy as np
 from checks.arrays import Array, Index, Mask
 from checks.truss.grades import STRUT_SLENDERNESS, TIE_SLENDERNESS
 from checks.truss.shapes import Plates
+from pipeline.study.plain import PASS_MARK
 from pipeline.truss.records import Choice
 from pipeline.truss.structure import Response, Structure
 
-FEASIBLE = 1.001
 OWN_RULES = ("tension", "compression", "slenderness", "least area")
 # Another member of the group needs the area; or it is there for stiffness, to meet a displacement
 # limit or to draw force from other members.
@@ -49,7 +49,7 @@ class Verdict:
 
     @property
     def feasible(self) -> bool:
-        return self.max_utilization <= FEASIBLE
+        return self.max_utilization <= PASS_MARK
 
     @property
     def objective(self) -> float:
@@ -96,8 +96,8 @@ def verdict_of(structure: Structure, areas: Array, stiffened: Mask, sharing: Mas
 
     members = ratios.max(axis=0)
     leading = structure.largest(members)[0][study.group_of]
-    rules[members < leading / FEASIBLE] = RULES.index("group")
-    spare = leading < 1 / FEASIBLE
+    rules[members < leading / PASS_MARK] = RULES.index("group")
+    spare = leading < 1 / PASS_MARK
     rules[spare & sharing[study.group_of]] = RULES.index("load sharing")
     cases[rules >= len(OWN_RULES)] = -1
     if (stiff := spare & stiffened[study.group_of]).any():

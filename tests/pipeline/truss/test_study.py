@@ -91,7 +91,7 @@ def test_bars_in_line_but_for_rounding_are_a_mechanism(tmp_path):
 def test_a_node_without_members_is_named(tmp_path):
     study = hanger(100, 1)
     study["nodes"].append({"id": "Z", "x": 5, "y": 5})
-    assert 'No member meets node "Z"' in refusal(study, tmp_path)
+    assert 'mechanism: no member meets node "Z". Join' in refusal(study, tmp_path)
 
 
 def test_an_h_too_shallow_even_for_a_tie_is_refused(tmp_path):
