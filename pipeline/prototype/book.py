@@ -46,9 +46,11 @@ def stepped_spans(family: Family, step: float | None) -> list[tuple[float, ...]]
     The others keep their ratio to it, as far as the range allows.
     """
     low, high, unit = family.spans.range.low, family.spans.range.high, family.spans.unit
-    step = step or _round_step((high - low) / float(unit.size)) * float(unit.size)
-    if (high - low) / step >= MOST_DESIGNS:
-        raise InputError(f"--step makes over {MOST_DESIGNS} designs. Give a longer one.")
+    if step is None:
+        step = _round_step((high - low) / float(unit.size)) * float(unit.size)
+    if step <= (high - low) / MOST_DESIGNS:
+        least = unit.show((high - low) / MOST_DESIGNS)
+        raise InputError(f"--step is {unit.show(step)}. Give one over {least}.")
     between = (n * step for n in range(floor(low / step + 1e-6) + 1, ceil(high / step - 1e-6)))
     shares = [span / max(family.given_spans) for span in family.given_spans]
     rounding = float(unit.size) / 100

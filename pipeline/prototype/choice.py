@@ -18,10 +18,10 @@ from pipeline.study.text import plain
 from pipeline.study.units import UNITS, Unit
 
 Length = str | float  # in the family's unit, unless it is text that names another
-Spans = str | Sequence[Length]
+Spans = Length | Sequence[Length]
 
 _LONGEST_NAME = 200  # which leaves room for the spans in a design file's name
-_LENGTH = re.compile(r"\s*(\d{1,9}(?:\.\d*)?(?:e[-+]?\d{1,2})?)\s*(mm|cm|m|in|ft)?\s*", re.ASCII)
+_LENGTH = re.compile(r"\s*(-?\d{1,9}(?:\.\d*)?(?:e[-+]?\d{1,2})?)\s*(mm|cm|m|in|ft)?\s*", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Choice:
         return open_model(self.folder)
 
     def spans(self, given: Spans) -> tuple[float, ...]:
-        parts = plain(given).split(",") if isinstance(given, str) else given
+        parts = plain(str(given)).split(",") if isinstance(given, str | int | float) else given
         return tuple(length_of(part, self.model.family.spans.unit, "--spans") for part in parts)
 
     def member(self, spans: tuple[float, ...]) -> Study:
@@ -64,10 +64,10 @@ class Choice:
 
 def length_of(given: Length, usual: Unit, flag: str) -> float:
     found = _LENGTH.fullmatch(plain(str(given)).lower())
-    if not found or not float(found[1]):
+    if not found:
         raise InputError(
             f'{flag}: "{printable(clipped(str(given)))}" is not a length. Give a number of '
-            f"{usual.label} above 0, with a decimal point, or add its unit, as in 180ft."
+            f"{usual.label}, with a decimal point, or add its unit, as in 180ft."
         )
     return (UNITS[found[2]] if found[2] else usual).inward(float(found[1]))
 

@@ -111,6 +111,8 @@ class Family:
         for name, value in (("girder spacing", girder_spacing), ("deck width", deck_width)):
             if value is not None and name in self.extents:
                 self.extents[name].require(value)
+        if girder_spacing is not None and girder_spacing <= 0:
+            raise InputError("The girder spacing must be above 0.")
 
 
 def family_of(document: Document) -> Family:

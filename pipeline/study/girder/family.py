@@ -34,7 +34,8 @@ def reshape(file: GirderFile, system: System, geometry: Geometry) -> None:
     if geometry.deck_width is not None:
         deck.roadway += geometry.deck_width - deck.width
         deck.width = geometry.deck_width
-    bridge.girder_spacing = geometry.girder_spacing or bridge.girder_spacing
+    if geometry.girder_spacing is not None:
+        bridge.girder_spacing = geometry.girder_spacing
     judge(proposals.girder_spacing, file, system, False)
     judge(proposals.symmetry, file, system, False)
     _propose_depths(file, system, geometry.span_range)

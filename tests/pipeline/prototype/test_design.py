@@ -125,6 +125,7 @@ def test_an_estimate_warns_of_plates_unlike_those_of_training():
     [
         ("--spans 27,27", None, "span of 27 m is outside the trained range, 16 to 26 m"),
         ("--spans 15.99,15.99 --estimate", None, "16 to 26 m"),
+        ("--spans=-20,0", None, "-20 m is outside the trained range, 16 to 26 m"),
         ("--spans 100ft,100ft", None, "30.48 m is outside"),
         ("--spans 20,21", None, "same from both ends"),
         ("--spans 20,5,20,5", None, "2 spans, each 16 to 26 m, and 4 were given"),
@@ -150,6 +151,12 @@ def test_what_was_not_trained_on_exits_2(tmp_path, capsys, flags, changes, messa
     )
     assert message in capsys.readouterr().err
     assert not out.exists()
+
+
+@pytest.mark.parametrize("step", [0, -1, 0.001])
+def test_a_book_of_no_end_is_refused(tmp_path, step):
+    with pytest.raises(pipeline.InputError, match=r"Give one over 0\.05 m"):
+        prototype.table(STORED, tmp_path, step=step)
 
 
 def test_results_never_replace_a_models_own(tmp_path):
