@@ -49,7 +49,7 @@ def _by_nlp(sizing: Sizing) -> Sized:
     rough = exterior_penalty(problem, sizing.start, tolerance=1e-3, max_iterations=MOST_ITERATIONS)
     if rough.stop == "infeasible":  # only the linear programs' multipliers can say why
         return _by_slp(sizing)
-    found = feasible_directions(problem, rough.x, tolerance=1e-5, max_iterations=MOST_ITERATIONS)
+    found = feasible_directions(problem, rough.x, tolerance=1e-6, max_iterations=MOST_ITERATIONS)
     if found.stop == "infeasible":
         return _by_slp(sizing)
     iterations = len(rough.history) + len(found.history) - 2

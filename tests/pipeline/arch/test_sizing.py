@@ -9,7 +9,7 @@ from pipeline.arch.optimize import sized
 from pipeline.arch.sizing import Sizing
 from pipeline.arch.solve import solve
 from tests.pipeline.arch.ribs import random_arch
-from tests.pipeline.plain import example, read
+from tests.pipeline.plain import example, read, run
 
 
 @pytest.fixture
@@ -115,3 +115,9 @@ def test_a_parabola_buckles_near_timoshenkos_load(rise, coefficient, study):
     stiffness = 2.1e6 * np.pi * (30**4 - 26**4) / 64
     factor = solve(study(example("arch-pipe", changes))).buckling_factor
     assert factor * 10 * 6000**3 / stiffness == pytest.approx(coefficient, rel=0.03)
+
+
+def test_nlp_follows_a_flat_valley_to_its_end(tmp_path):
+    """Wide, thin flanges are barely lighter than narrow, thick ones. The volume is SLSQP's."""
+    study = example("arch-box", {"method": "nlp", "geometry.segments": 2})
+    assert run(study, tmp_path)["objective"] == pytest.approx(1_812_092.65, rel=1e-5)
