@@ -10,6 +10,7 @@ loads to rounding, and where that fails, forces and displacements are solved for
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -120,7 +121,7 @@ class Stiffness:
     @cached_property
     def _mixed(self) -> Callable[[Array], Array]:
         give = sparse.diags_array(-self.springs.min() / self.springs)
-        blocks = [[give, self.truss.stretch], [self.truss.equilibrium, None]]
+        blocks: Any = [[give, self.truss.stretch], [self.truss.equilibrium, None]]
         matrix = sparse.csc_array(sparse.block_array(blocks))
         factors = splu(matrix)
 

@@ -20,7 +20,7 @@ class Bars:
         self.least_slenderness = np.zeros(len(lengths))
         for kind in dict.fromkeys(classes):
             rows = np.flatnonzero([other is kind for other in classes])
-            shape = kind([profiles[row] for row in rows])
+            shape = kind([profiles[row] for row in rows.tolist()])
             self._shapes.append((rows, shape))
             self.least_area[rows] = np.maximum(self.least_area[rows], shape.least_area)
             self.least_slenderness[rows] = lengths[rows] / shape.greatest_radius

@@ -116,11 +116,11 @@ class Box(Shape):
 
     def _area(self, height: Array) -> Array:
         web = self._web(height)
-        return 2 * (self.size + 2 * web) * self._flange + 2 * web * height
+        return np.asarray(2 * (self.size + 2 * web) * self._flange + 2 * web * height)
 
     def _exact_radius(self, height: Array) -> Array:
         outer = (self.size + 2 * self._web(height)) * (height + 2 * self._flange) ** 3
-        return np.sqrt((outer - self.size * height**3) / (12 * self._area(height)))
+        return np.asarray(np.sqrt((outer - self.size * height**3) / (12 * self._area(height))))
 
 
 class HSection(Shape):
@@ -150,7 +150,7 @@ class HSection(Shape):
         return Plates((area - (depth - 2 * flange) * web) / (2 * flange), depth, flange, web)
 
     def _web(self, flange: Real) -> Array:
-        return np.maximum(THINNEST, (self.size - 2 * flange) / self.steel.plate)
+        return np.asarray(np.maximum(THINNEST, (self.size - 2 * flange) / self.steel.plate))
 
 
 class FittedH(HSection):
@@ -167,7 +167,7 @@ class FittedH(HSection):
     def radius(self, area: Array) -> Array:
         area = np.minimum(area, self._peak)
         squared = np.maximum((self._a * area + self._b) * area + self._c, 1e-12)
-        return np.minimum(np.sqrt(squared), self.greatest_radius)
+        return np.asarray(np.minimum(np.sqrt(squared), self.greatest_radius))
 
 
 def class_of(profile: Profile) -> type[Shape]:
