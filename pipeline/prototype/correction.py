@@ -111,7 +111,7 @@ def shape_of(study: Study, girder: Girder, stage: Stage) -> Array:
         stiffness,
         *(2 * section.inertia[:blocks] / stiffness),  # not about 0, where noise seems a signal
     ]
-    return np.log(np.array(values))
+    return np.asarray(np.log(np.array(values)))
 
 
 def shares_of(bridge: Bridge, stage: Stage, intervals: Sequence[int], solved: Effects) -> Array:

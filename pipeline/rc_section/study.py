@@ -23,7 +23,7 @@ class MaterialTable(Table):
 
 
 class SectionTable(Table):
-    cover_tension: Annotated[NotNegative, Key("From the face to the tension steel's centroid.")]
+    cover_tension: Annotated[Positive, Key("From the face to the tension steel's centroid.")]
     cover_compression: Annotated[NotNegative, Key("From the face to the other steel's centroid.")]
     compression_share: Annotated[NotNegative, Key("Compression steel over tension steel.")]
     min_aspect: Annotated[Positive, Key("The least height over width.")]
@@ -71,7 +71,7 @@ class Study:
 
 def study_of(document: Document) -> Study:
     file = read_table(SectionFile, document)
-    for rule in (_judge_share, _judge_aspects, _judge_cost, _judge_missing):
+    for rule in (_judge_share, _judge_cover, _judge_aspects, _judge_cost, _judge_missing):
         judge(rule, file)
     document.stop_if_faulty()
     rules = record(SectionRules, file.material, file.section)
@@ -94,6 +94,12 @@ def study_of(document: Document) -> Study:
         (start[0], start[1]) if start else None,
         tuple(ignored.values()),
     )
+
+
+def _judge_cover(file: SectionFile) -> None:
+    if file.section.compression_share and not file.section.cover_compression:
+        cause = "0 puts the compression steel's centroid on the face"
+        file.section.refuse("cover_compression", cause, "Give a number above 0")
 
 
 def _judge_share(file: SectionFile) -> None:

@@ -112,7 +112,9 @@ def _value(
     except Wrong as wrong:
         document.refuse(path, wrong.cause, wrong.mend)
     except ValidationError as error:
-        for detail in error.errors()[:5]:
+        # A list whose only item is refused is not also too short.
+        details = error.errors()
+        for detail in ([d for d in details if d["type"] != "too_short"] or details)[:5]:
             cause, mend = _explained(detail, field, given.value)
             hint = document.comma_hint(path) if isinstance(given.value, list) else ""
             document.refuse(path, cause + hint, mend)

@@ -26,6 +26,11 @@ def test_a_newer_format_is_refused(name, tmp_path):
         read(example(name, {"format": 2}), tmp_path)
 
 
+def test_a_lists_only_item_is_one_fault(tmp_path):
+    with pytest.raises(InputError, match=r'^[^\n]*"SMA50" is not known[^\n]*$'):
+        read(example("truss-three-bar", {"sections.square.grades": ["SMA50"]}), tmp_path)
+
+
 def test_only_a_girder_is_checked(tmp_path, capsys):
     (tmp_path / "arch.toml").write_text(example_text("arch-pipe"), encoding="utf-8")
     assert main(["check", str(tmp_path / "arch.toml"), "--out", str(tmp_path / "out")]) == 2

@@ -20,6 +20,8 @@ def said(result):
         ({"moment": 0}, "moment: 0 is zero"),
         ({"moment": 1e-20}, "moment: 1e-20 needs next to no depth"),
         ({"material.modular_ratio": -15}, "material.modular_ratio: -15 is negative"),
+        ({"section.cover_tension": 0}, "section.cover_tension: 0 is zero"),
+        ({"section.cover_compression": 0}, "section.cover_compression: 0 puts"),
         ({"section.cover_tension": -1}, "section.cover_tension: -1 is negative"),
         ({"section.compression_share": 1}, "compression_share: 1 is not below 1"),
         ({"section.min_aspect": 3}, "min_aspect: 3 is above max_aspect, 2.5"),
