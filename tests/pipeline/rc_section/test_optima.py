@@ -82,7 +82,7 @@ def test_exact_optima_against_brute_force(seed, tmp_path):
 
 
 def test_a_closed_form_inside_the_aspects(tmp_path):
-    """With next to no cover and only formwork, b = M / (R h²) and b + 2h is least at h = b = ∛(M/R)."""
+    """With no cover to speak of, b = M / (R h²), and formwork b + 2h is least at h = b = ∛(M/R)."""
     changes = {"section.cover_tension": 1e-12, "section.min_aspect": 0.3, "cost.steel": 0}
     design = run(example("rc-continuous-si", changes | {"cost.concrete": 0}), tmp_path)["design"]
     side = (4e8 / (8 * 0.4 * (1 - 0.4 / 3) / 2)) ** (1 / 3)
