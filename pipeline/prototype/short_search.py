@@ -12,6 +12,7 @@ from pipeline.girder.search import combinations
 from pipeline.girder.search.blockwise import BlockwiseSearch
 from pipeline.girder.search.candidate import (
     AGREEMENT,
+    BINDING,
     MOST_MARGIN,
     TRUST_RADIUS,
     corrected,
@@ -44,6 +45,7 @@ MOST_SHELL_DESIGNS = 3
 # Below a ratio of 1, so that the first design usually passes on the shell model.
 _FIRST_MARGIN = 2e-3
 _WORTH_ANOTHER_SOLVE = 6e-3  # a miss in the binding ratios
+_STOCK_BINDS = 0.9  # a step between stock sizes leaves a binding ratio this far below 1
 _RIVAL = 0.012  # a combination this close to the best is sized with the same care
 _MOST_RIVALS = 3
 _SPARE_SAMPLES = 4
@@ -103,19 +105,23 @@ def prove(proposal: Proposal, store: Store) -> Proof:
     sizing = corrected(sizing, design, proposal.effects)[0]
     tried: list[tuple[Candidate, Verdict]] = []
     reused, misses = 0, []
+    binds = _STOCK_BINDS if study.plates == "catalogue" else BINDING
     for left in reversed(range(MOST_SHELL_DESIGNS)):
         reused += store.get(key_of(solution_key(study, design), "effects")) is not None
         verdict = verdict_of(study, design, store)
         candidate = judge(study, design, Solved(verdict.effects, "", False))
         tried.append((candidate, verdict))
-        sizing, miss, greatest = corrected(sizing, design, verdict.effects)
+        sizing, miss, greatest = corrected(sizing, design, verdict.effects, binds)
         misses.append(miss)
         # More plate would not mend a check that the search does not heed, or can't meet.
         hopeless = greatest <= 0 or not proposal.candidate.feasible
-        if not left or ((candidate.feasible or hopeless) and miss < _WORTH_ANOTHER_SOLVE):
+        close = miss < _WORTH_ANOTHER_SOLVE and (len(tried) == 1 or sizing.margin <= _FIRST_MARGIN)
+        if not left or ((candidate.feasible or hopeless) and close):
             break
-        # The shifted surfaces miss by a small share of what they did. The last try allows for all.
-        margin = AGREEMENT + miss / 5 if left > 1 else 2 * sizing.margin + miss
+        # The shifted surfaces miss by a small share of what they did. The last try allows for all
+        # of it, unless there is a design to fall back on.
+        may_fail = left > 1 or any(each.feasible for each, _ in tried)
+        margin = AGREEMENT + miss / 5 if may_fail else 2 * sizing.margin + miss
         sizing = replace(sizing, margin=min(margin, MOST_MARGIN))
         design = _orderable(by_feasible_directions(sizing, sizing.variables(design), TRUST_RADIUS))
         if any(design == earlier.design for earlier, _ in tried):

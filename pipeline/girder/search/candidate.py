@@ -123,14 +123,16 @@ def refine(optimum: Optimum, solver: Solver) -> Found:
     return Found(best, tuple((solved.key, solved.reused) for solved in solves))
 
 
-def corrected(sizing: Sizing, design: Design, effects: Effects) -> tuple[Sizing, float, float]:
+def corrected(
+    sizing: Sizing, design: Design, effects: Effects, binds: float = BINDING
+) -> tuple[Sizing, float, float]:
     """With its surfaces through one solution; how far they had missed its binding ratios; and the
     logarithm of the greatest ratio that the search heeds.
     """
     x = sizing.variables(design)
     shifted = replace(sizing, surfaces=sizing.surfaces.through(sizing.girder(x), effects))
     predicted, actual = (each.evaluate(x[None])[1][0] for each in (sizing, shifted))
-    binding = np.maximum(predicted, actual) > np.log(BINDING)
+    binding = np.maximum(predicted, actual) > np.log(binds)
     miss = np.abs(actual - predicted)[binding].max(initial=0)
     return shifted, float(miss), float((actual / sizing.weights).max() - sizing.margin)
 

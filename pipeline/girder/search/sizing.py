@@ -84,7 +84,7 @@ class Sizing:
             ratios = np.maximum(ratios[..., :half], ratios[..., : -half - 1 : -1])
         worst = np.maximum.reduceat(ratios, self._groups, axis=-1)
         spared = [[self.exact and _on_sizes_alone(check)] for check in checks]
-        constraints = np.log(np.maximum(worst, SLACK)) + (self.margin - MARGIN * np.array(spared))
+        constraints = np.log(np.maximum(worst, SLACK)) + np.where(spared, 0.0, self.margin)
         weighted = self.weights * constraints.reshape(len(x), -1)
         return np.log(quantities.objective(self.pieces, girder)), weighted
 

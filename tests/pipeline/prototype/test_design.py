@@ -17,7 +17,7 @@ from pipeline.prototype.designing import outcome_of
 from pipeline.prototype.orders import BOOK, study_reader
 from pipeline.prototype.short_search import propose, prove
 from pipeline.runner import SerialRunner
-from pipeline.store import Store
+from pipeline.store import Store, default_store
 from pipeline.study import read_study
 from tests.pipeline.prototype.families import STORED, write
 
@@ -25,10 +25,14 @@ MEMBER = {"family": None, "bridge.spans_m": [22.4, 22.4]}
 MEMBER["blocks"] = [{"name": "span", "length_m": 16.8}, {"name": "pier", "length_m": 5.6}]
 
 
+def full_run(study):
+    return search(study, SerialRunner(), default_store())
+
+
 @pytest.fixture(scope="module")
 def full(tmp_path_factory):
     study = read_study(write(tmp_path_factory.mktemp("full") / "study.toml", MEMBER))
-    return search(study, SerialRunner(), Store(None))
+    return full_run(study)
 
 
 @pytest.fixture(scope="module")
@@ -86,7 +90,7 @@ def test_prices_grades_and_objective_change_without_training(tmp_path):
     "plates", ["continuous", pytest.param("catalogue", marks=pytest.mark.slow)]
 )
 @pytest.mark.parametrize("error", [-0.06, 0.06])
-def test_a_wrong_prediction_still_ends_in_a_sound_and_close_design(plates, error):
+def test_a_wrong_prediction_still_ends_in_a_sound_and_close_design(plates, error, full):
     choice = Choice(STORED)
     study = replace(choice.member((22_400.0, 22_400.0)), plates=plates)
     correction = choice.model.correction
@@ -98,8 +102,8 @@ def test_a_wrong_prediction_still_ends_in_a_sound_and_close_design(plates, error
     proof = prove(wrong, Store(None))
     assert proof.candidate.feasible and proof.verdict.max_ratio == proof.candidate.max_ratio
     assert 2 <= proof.solved <= 3
-    right = propose(study, correction).candidate
-    assert proof.candidate.objective == pytest.approx(right.objective, rel=0.01)
+    best = full if plates == "continuous" else full_run(replace(full.study, plates=plates))
+    assert proof.candidate.objective <= 1.01 * best.verdict.objective
 
 
 def test_where_nothing_is_feasible_it_exits_1_and_names_the_checks(tmp_path, capsys):
@@ -172,7 +176,7 @@ def test_a_full_search_from_the_model_saves_the_solves_that_it_says(full, tmp_pa
     warm = kind.search(job, SerialRunner(), Store(None))
     assert warm.verdict.objective == pytest.approx(full.verdict.objective, rel=0.002)
     assert [each.verified for each in warm.search.candidates] == [True] * 4
-    fewer = full.search.shell_designs - warm.search.shell_designs
+    fewer = full.search.shell_designs + full.search.reused - warm.search.shell_designs
     assert warm.search.prototype.saved == pytest.approx(fewer, abs=2)
     kind.write_results(warm, tmp_path)
     assert "which saved 20 shell solves" in (tmp_path / "report.html").read_text("utf-8")
