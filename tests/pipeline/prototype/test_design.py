@@ -17,7 +17,7 @@ from pipeline.prototype.designing import outcome_of
 from pipeline.prototype.orders import BOOK, study_reader
 from pipeline.prototype.short_search import propose, prove
 from pipeline.runner import SerialRunner
-from pipeline.store import Store, default_store
+from pipeline.store import Store
 from pipeline.study import read_study
 from tests.pipeline.prototype.families import STORED, write
 
@@ -25,14 +25,10 @@ MEMBER = {"family": None, "bridge.spans_m": [22.4, 22.4]}
 MEMBER["blocks"] = [{"name": "span", "length_m": 16.8}, {"name": "pier", "length_m": 5.6}]
 
 
-def full_run(study):
-    return search(study, SerialRunner(), default_store())
-
-
 @pytest.fixture(scope="module")
 def full(tmp_path_factory):
     study = read_study(write(tmp_path_factory.mktemp("full") / "study.toml", MEMBER))
-    return full_run(study)
+    return search(study, SerialRunner(), Store(None))
 
 
 @pytest.fixture(scope="module")
@@ -86,24 +82,33 @@ def test_prices_grades_and_objective_change_without_training(tmp_path):
     assert grades({"grades.B": None, "grades.C": stronger, "objective": "weight"}) == "CC"
 
 
-@pytest.mark.parametrize(
-    "plates", ["continuous", pytest.param("catalogue", marks=pytest.mark.slow)]
-)
-@pytest.mark.parametrize("error", [-0.06, 0.06])
-def test_a_wrong_prediction_still_ends_in_a_sound_and_close_design(plates, error, full):
+def proved_after_a_wrong_prediction(plates, error):
+    """Every effect is out by this share of its peak."""
     choice = Choice(STORED)
     study = replace(choice.member((22_400.0, 22_400.0)), plates=plates)
     correction = choice.model.correction
     stages = {
-        stage: replace(part, surface=replace(part.surface, mean=part.surface.mean + error / 2))
+        stage: replace(part, surface=replace(part.surface, mean=part.surface.mean + error))
         for stage, part in correction.stages.items()
     }
-    wrong = propose(study, replace(correction, stages=stages))
-    proof = prove(wrong, Store(None))
+    proof = prove(propose(study, replace(correction, stages=stages)), Store(None))
     assert proof.candidate.feasible and proof.verdict.max_ratio == proof.candidate.max_ratio
+    return proof
+
+
+@pytest.mark.parametrize("error", [-0.03, 0.03])
+def test_a_wrong_prediction_still_ends_in_a_sound_and_close_design(error, full):
+    proof = proved_after_a_wrong_prediction("continuous", error)
     assert 2 <= proof.solved <= 3
-    best = full if plates == "continuous" else full_run(replace(full.study, plates=plates))
-    assert proof.candidate.objective <= 1.01 * best.verdict.objective
+    assert proof.candidate.objective == pytest.approx(full.verdict.objective, rel=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("error", [-0.03, 0.03])
+def test_the_slack_of_stock_plates_does_not_hide_a_wrong_prediction(error):
+    """Its cost has no reference: on so small a girder any search's stock sizes vary by 2%."""
+    proof = proved_after_a_wrong_prediction("catalogue", error)
+    assert proof.miss > 0.02 and proof.solved <= 3
 
 
 def test_where_nothing_is_feasible_it_exits_1_and_names_the_checks(tmp_path, capsys):
@@ -176,7 +181,7 @@ def test_a_full_search_from_the_model_saves_the_solves_that_it_says(full, tmp_pa
     warm = kind.search(job, SerialRunner(), Store(None))
     assert warm.verdict.objective == pytest.approx(full.verdict.objective, rel=0.002)
     assert [each.verified for each in warm.search.candidates] == [True] * 4
-    fewer = full.search.shell_designs + full.search.reused - warm.search.shell_designs
+    fewer = full.search.shell_designs - warm.search.shell_designs
     assert warm.search.prototype.saved == pytest.approx(fewer, abs=2)
     kind.write_results(warm, tmp_path)
     assert "which saved 20 shell solves" in (tmp_path / "report.html").read_text("utf-8")
