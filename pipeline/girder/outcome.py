@@ -1,8 +1,10 @@
 """What checking a design, or searching a study, hands to the reports."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+import numpy as np
 
 from checks.arrays import Array, Index
 from checks.check import Check, Notice
@@ -114,10 +116,11 @@ class SearchRecord:
     combinations: int  # on offer; more than the candidates where they were not enumerated
     shell_designs: int
     reused: int
-    surrogate_error: float
-    solved_moments: Array  # of designs left out of the fit, flattened
-    predicted_moments: Array
-    seconds: float
+    surrogate_error: float = 0.0
+    # Of designs left out of the fit, flattened. Empty where no samples were solved.
+    solved_moments: Array = field(default_factory=lambda: np.empty(0))
+    predicted_moments: Array = field(default_factory=lambda: np.empty(0))
+    seconds: float = 0.0
     trade_off: Sequence[Candidate] = ()  # verified points of the curve that the study asks for
     prototype: PrototypeUse | None = None
 

@@ -9,7 +9,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from rich.console import Console
 from threadpoolctl import threadpool_limits
 
@@ -72,8 +71,6 @@ def outcome_of(study: Study, model: Model, store: Store | None) -> Outcome:
         shell_designs=proof.solved,
         reused=proof.reused,
         surrogate_error=model.accuracy.moments.mean,
-        solved_moments=np.empty(0),
-        predicted_moments=np.empty(0),
         seconds=time.perf_counter() - began,
         prototype=PrototypeUse(model.name, compared=proposal.compared, band=band),
     )

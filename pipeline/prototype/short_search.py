@@ -16,6 +16,7 @@ from pipeline.girder.search.candidate import (
     MOST_MARGIN,
     TRUST_RADIUS,
     corrected,
+    fewest_failures,
     judge,
     ranking,
     settle,
@@ -126,7 +127,7 @@ def prove(proposal: Proposal, store: Store) -> Proof:
         design = _orderable(by_feasible_directions(sizing, sizing.variables(design), TRUST_RADIUS))
         if any(design == earlier.design for earlier, _ in tried):
             break
-    best, verdict = min(tried, key=lambda pair: (len(pair[0].failing), ranking(pair[0])))
+    best, verdict = min(tried, key=lambda pair: fewest_failures(pair[0]))
     history = tuple(Step("shell", each.objective, each.max_ratio) for each, _ in tried)
     best = replace(best, history=history if len(history) > 1 else ())
     return Proof(verdict, best, len(tried) - reused, reused, misses[0])

@@ -118,7 +118,7 @@ def refine(optimum: Optimum, solver: Solver) -> Found:
         optimum = by_feasible_directions(sizing, centre, TRUST_RADIUS)
         settled = bool(np.abs(optimum.solution.x - centre).max() < 0.99 * TRUST_RADIUS)
         history += _steps("feasible directions", optimum)
-    best = min(verified, key=lambda candidate: (len(candidate.failing), ranking(candidate)))
+    best = min(verified, key=fewest_failures)
     best = replace(best, history=tuple(history))
     return Found(best, tuple((solved.key, solved.reused) for solved in solves))
 
@@ -140,6 +140,11 @@ def corrected(
 def ranking(candidate: Candidate) -> tuple[float, float]:
     """Feasible ones by their objective, then the rest by how far they fail."""
     return 0.0 if candidate.feasible else round(candidate.max_ratio, 3), candidate.objective
+
+
+def fewest_failures(candidate: Candidate) -> tuple[int, tuple[float, float]]:
+    """Among the designs solved for one combination."""
+    return len(candidate.failing), ranking(candidate)
 
 
 def judge(study: Study, design: Design, solved: Solved) -> Candidate:

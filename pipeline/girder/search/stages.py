@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from checks.arrays import Array
 from pipeline.errors import RunError
 from pipeline.girder.outcome import Outcome, SearchRecord
@@ -68,10 +66,6 @@ def search_on(
         combinations=combinations.count_combinations(study),
         shell_designs=len(fresh),
         reused=len({key for key, _ in solves} - fresh),
-        surrogate_error=0.0,
-        solved_moments=np.empty(0),
-        predicted_moments=np.empty(0),
-        seconds=0.0,
         trade_off=curve,
     )
     return Outcome(study, verdict, record)

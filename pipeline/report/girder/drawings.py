@@ -7,7 +7,7 @@ import numpy as np
 from pipeline.girder.shell_model import CROSS_BEAM_DEPTH
 from pipeline.report import plots
 from pipeline.report.drawing import NOTES, Drawing, Layer, to_dxf, to_plot
-from pipeline.report.girder.view import View
+from pipeline.report.girder.view import View, block_grade
 
 WEBS = Layer("WEBS", plots.INK, 7)
 FLANGES = Layer("FLANGES", plots.INK, 7)
@@ -95,7 +95,7 @@ def _piece(view: View, drawing: Drawing, piece: int, x: tuple[float, float]) -> 
             drawing.line(STIFFENERS, (x[0], share * depth), (x[1], share * depth))
 
     number = str(view.verdict.block_of_piece[piece] + 1)
-    title = f"{number}. {block.name}, {view.block_grade(block)}"
+    title = f"{number}. {block.name}, {block_grade(block)}"
     drawing.write_between(x, _baseline(drawing, 0), title, number)
     texts = (
         units.sizes(block.top_width, block.top_thickness),

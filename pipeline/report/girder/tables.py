@@ -3,7 +3,7 @@
 from pipeline.girder.outcome import Candidate
 from pipeline.report.girder.findings import governing, grouped
 from pipeline.report.girder.result import CASES
-from pipeline.report.girder.view import View
+from pipeline.report.girder.view import View, block_grade
 from pipeline.report.tables import Cell, Column, Table
 from pipeline.report.units import CO2, COUNT, PERCENT, RATIO, Measure
 
@@ -23,7 +23,7 @@ def plates(view: View) -> Table:
         [
             block.name,
             block.end,
-            view.block_grade(block),
+            block_grade(block),
             units.sizes(block.top_width, block.top_thickness),
             units.sizes(block.web_thickness),
             units.sizes(block.bottom_width, block.bottom_thickness),

@@ -22,6 +22,11 @@ from pipeline.report.text import counted, listed
 from pipeline.report.units import CO2, SYSTEMS, Measure, Units
 
 
+def block_grade(block: SizedBlock) -> str:
+    hybrid = block.web_grade != block.grade
+    return f"{block.grade} (web {block.web_grade})" if hybrid else block.grade
+
+
 @dataclass(frozen=True, eq=False)
 class View:
     outcome: Outcome
@@ -228,10 +233,6 @@ class View:
             joint.join(block.grade for block in design.blocks),
             joint.join(block.web_grade for block in design.blocks),
         )
-
-    def block_grade(self, block: SizedBlock) -> str:
-        hybrid = block.web_grade != block.grade
-        return f"{block.grade} (web {block.web_grade})" if hybrid else block.grade
 
     def where(self, finding: Finding) -> str:
         return f"block {finding.block}, x = {self.units.distance.show(finding.x)}"

@@ -12,6 +12,7 @@ from pipeline.files import write_all
 from pipeline.girder.sizes import SIZES
 from pipeline.prototype.book import Book, Entry
 from pipeline.report import plots
+from pipeline.report.girder.view import block_grade
 from pipeline.report.json_out import FORMAT, json_text
 from pipeline.report.page import REVIEW, Section, program_version
 from pipeline.report.plain import Fact, Figure, Opening, Part, parts_page, print_opening
@@ -144,7 +145,7 @@ def _plates(entry: Entry) -> tuple[str, Table]:
         [
             block.name,
             block.end,
-            block.grade + f" (web {block.web_grade})" * (block.web_grade != block.grade),
+            block_grade(block),
             units.sizes(block.top_width, block.top_thickness),
             units.sizes(design.design.web_depth, block.web_thickness),
             units.sizes(block.bottom_width, block.bottom_thickness),
